@@ -4,7 +4,7 @@ import gc
 import sys
 from collections.abc import Sequence
 
-from harness.store import Store, folder_name
+from harness.tracking import Store, folder_name
 from models import InputError
 
 USAGE = """\
@@ -46,7 +46,8 @@ def report(
     baseline: str | None = None,
 ) -> None:
     store = Store(output_dir, create=False)
-    from analysis import loading, sections, writing  # slow, and not needed to report a mistake
+    from analysis.report import sections, writing  # slow, and not needed to report a mistake
+    from analysis.runs import loading
 
     study, shown = loading.load(store, experiment_name, run, baseline)
     parts = sections.compose(study, shown)

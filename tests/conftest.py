@@ -15,7 +15,7 @@ settings.load_profile("seeded")
 
 @pytest.fixture(scope="session")
 def empty_database(tmp_path_factory):
-    from harness.store import Store
+    from harness.tracking import Store
 
     folder = tmp_path_factory.mktemp("template")
     Store(folder)

@@ -10,8 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 import models
+from harness import tracking
 from models.streams import Streams
-from models.tours import Shift, Tour, Tours
+from models.work.tours import Shift, Tour, Tours
 
 ROOT = Path(__file__).resolve().parent.parent
 
@@ -87,10 +88,10 @@ def simpy_waits(arrivals, services, servers):
 
 
 def tracked(output_dir, experiment="tourbench"):
-    from harness.store import Store
+    from harness.tracking import Store
 
     store = Store(output_dir)
-    return store.runs(store.open_experiment(experiment))
+    return tracking.runs(store, tracking.open_experiment(store, experiment))
 
 
 def results(run):

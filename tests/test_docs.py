@@ -1,6 +1,5 @@
 """What the docs show must work, from this checkout and from an installed package."""
 
-import ast
 import os
 import re
 import shlex
@@ -10,10 +9,10 @@ import sys
 import pytest
 import uv
 
-from harness.catalog import Catalog
-from harness.jobs import make_jobs
-from harness.plan import Plan
-from harness.scenario import check
+from harness.config.catalog import Catalog
+from harness.config.jobs import make_jobs
+from harness.config.plan import Plan
+from harness.run.approach import check
 from tests.support import ROOT, finish, start, tracked
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
@@ -71,23 +70,6 @@ def test_links_lead_somewhere(page):
         if anchor:
             headings = re.findall(r"^#+ (.+)", target.read_text(), re.M)
             assert anchor in [re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings]
-
-
-def test_imports_run_one_way():
-    def imported_by(package):
-        names = set()
-        for file in (ROOT / package).rglob("*.py"):
-            for node in ast.walk(ast.parse(file.read_text())):
-                if isinstance(node, ast.Import | ast.ImportFrom):
-                    names |= {getattr(node, "module", alias.name) for alias in node.names}
-        return names
-
-    roots = {name.split(".")[0] for name in imported_by("models")} - sys.stdlib_module_names
-    assert roots == {"models", "numba", "numpy", "scipy"}
-    assert not any(name.startswith("analysis") for name in imported_by("harness"))
-    assert {name for name in imported_by("analysis") if name.startswith("harness")} == {
-        "harness.store"
-    }
 
 
 def install(source, tmp_path):

@@ -9,8 +9,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
-from analysis import paper
 from analysis.figures.style import INK, MUTED, PALE, canvas, short
+from analysis.thompson import paper
 
 
 def plot_savings(savings: pd.DataFrame, colors: Mapping[str, str], ax: Axes) -> None:

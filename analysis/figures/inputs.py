@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from analysis.figures.style import INK, MUTED, canvas, label_days, over_the_week, short
-from models.dissatisfaction import Curve
+from models.queueing.dissatisfaction import Curve
 
 Pattern = tuple[pd.DataFrame, float]  # a run's periods, and their length in hours
 

@@ -14,7 +14,8 @@ from harness.tables.times import DAY_SECONDS
 from models import InputError, Week
 from models.arrays import Floats
 from models.checks import check_choice, check_number
-from models.demand import MAX_CUSTOMERS, Demand, History, poisson_arrivals
+from models.demand.history import Demand, History
+from models.demand.poisson import MAX_CUSTOMERS, poisson_arrivals
 from models.streams import Streams
 from models.week import PERIOD_MINUTES, WEEK_MINUTES
 

@@ -6,16 +6,16 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
-from harness.catalog import Config
-from harness.parts import build_contracts
+from harness.settings import build_contracts
 from harness.tables.dates import WEEKDAY
 from harness.tables.files import Rows, Table, read_table
 from models import Contract, InputError, Problem, Schedule, Week
-from models.tours import Shift, Tour, Tours, overlap
 from models.week import DAY_MINUTES, DAYS, parse_spans
+from models.work.tours import Shift, Tour, Tours, overlap
 
 _OFF = re.compile(r"|-+|\u2013|x|0|off|day off|free|rest|leave|holiday|vacation|n/?a", re.I)
 _TIME = re.compile(r"(\d{1,2})(?:[:.h](\d\d)(?::00)?)?\s*(?:([ap])\.?m\.?)?", re.I)
@@ -26,7 +26,7 @@ class GivenRoster:
     """A roster with a column for each day, or a run's `schedule.csv`."""
 
     path: str
-    contracts: Config = field(default_factory=dict)  # for premiums and paid breaks
+    contracts: dict[str, Any] = field(default_factory=dict)  # for premiums and paid breaks
     sheet: str | None = None
 
     def __call__(self, problem: Problem) -> Schedule:

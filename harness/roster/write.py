@@ -7,10 +7,10 @@ from openpyxl import Workbook
 from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 
-from harness.artifacts import breaks_text, to_csv
+from harness.tables.text import to_csv
 from models import Schedule
-from models.tours import Shift
 from models.week import DAYS, clock, day_name
+from models.work.tours import Shift
 
 HEADER = ["employee", "contract", *DAYS, "paid_hours"]
 OFF = "off"
@@ -70,7 +70,7 @@ def _rows(schedule: Schedule) -> list[list]:
 
 def _cell(shift: Shift) -> str:
     span = f"{clock(shift.start)}-{clock(shift.end)}"
-    return f"{span} break {breaks_text(shift)}" if shift.breaks else span
+    return f"{span} break {shift.breaks_text}" if shift.breaks else span
 
 
 def _as_text(name: str) -> str:

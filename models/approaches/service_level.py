@@ -2,13 +2,13 @@
 
 from dataclasses import dataclass
 
-from models.approaches.lp_heuristic import cover
+from models.approaches.paper.deviation_costs import FixedCosts
+from models.approaches.paper.lp_heuristic import cover
 from models.arrays import Ints
 from models.checks import check_number
-from models.cost_curves import service_level_staff
-from models.deviation_costs import FixedCosts
-from models.problem import Problem
-from models.tours import Schedule
+from models.planning.problem import Problem
+from models.queueing.cost_curves import service_level_staff
+from models.work.tours import Schedule
 
 
 @dataclass(frozen=True)

@@ -8,9 +8,9 @@ from unittest import mock
 from scipy import optimize
 
 import models
-from harness.catalog import Catalog
-from harness.parts import build
-from harness.plan import Plan
+from harness.config.catalog import Catalog
+from harness.config.parts import build
+from harness.config.plan import Plan
 from models.streams import Streams
 from tests.benchmarks.timing import report, seconds
 from tests.support import facility, paper_problem

@@ -10,7 +10,8 @@ from pathlib import Path
 import numpy as np
 import psutil
 
-from harness.store import Store
+from harness import tracking
+from harness.tracking import Store
 from tests.benchmarks.timing import report, seconds
 from tests.support import finish, start
 
@@ -43,7 +44,7 @@ def log_only(source, run, count, folder):
     from mlflow.entities import Metric, Param
 
     store = Store(folder)
-    client, experiment = store.client, store.open_experiment("copies")
+    client, experiment = store.client, tracking.open_experiment(store, "copies")
     files = source.client.download_artifacts(run.id, "")
     metrics = [Metric(key, value, 0, 0) for key, value in run.metrics.items()]
     params = [Param(*pair) for pair in run.params.items()]
@@ -63,14 +64,14 @@ def main(folder):
     first, memory = watched(*sweep)
     again, _ = watched(*sweep)
     store = Store(folder / "sweep")
-    experiment = store.open_experiment("paper")
+    experiment = tracking.open_experiment(store, "paper")
     ends = np.sort(
         [
             run.info.end_time / 1000
             for run in store.client.search_runs([experiment], max_results=5000)
         ]
     )
-    logging = log_only(store, store.runs(experiment)[-1], len(ends), folder / "copies")
+    logging = log_only(store, tracking.runs(store, experiment)[-1], len(ends), folder / "copies")
     print(
         f"{len(ends):,} runs: {first:.0f} s; logging alone: {logging:.0f} s; again: {again:.1f} s"
     )

@@ -1,0 +1,72 @@
+"""The report's folder: one self-contained page, and each table and figure as files."""
+
+import base64
+import shutil
+import tempfile
+import warnings
+from collections.abc import Sequence
+from pathlib import Path
+
+import jinja2
+import matplotlib as mpl
+
+from analysis.figures.style import THEME
+from analysis.report.parts import Chart, Section
+from analysis.runs.study import Study
+from analysis.tables.table import Table
+from analysis.thompson import claims, paper
+from harness.tracking import folder_name
+
+DPI = 150
+
+
+def write(study: Study, sections: Sequence[Section], folder: Path) -> Path:
+    """Returns the page's path. An earlier report is replaced only once this one is complete."""
+    folder.mkdir(parents=True, exist_ok=True)
+    with tempfile.TemporaryDirectory(dir=folder) as scratch:
+        draft, images = Path(scratch), {}
+        for name in "tables", "figures":
+            (draft / name).mkdir()
+        for part in (part for section in sections for part in section.parts):
+            if isinstance(part, Table):
+                _write_table(part, draft / "tables")
+            else:
+                images[part.name] = _write_chart(part, draft / "figures")
+        (draft / "index.html").write_text(_page(study, sections, images), "utf-8")
+        for path in list(draft.iterdir()):
+            shutil.rmtree(folder / path.name, ignore_errors=True)
+            path.replace(folder / path.name)
+    return folder / "index.html"
+
+
+def _write_table(table: Table, folder: Path) -> None:
+    for suffix, text in ("csv", table.csv()), ("md", table.markdown()), ("tex", table.latex()):
+        (folder / f"{folder_name(table.name)}.{suffix}").write_text(text, "utf-8")
+
+
+def _write_chart(chart: Chart, folder: Path) -> str:
+    """Returns the PNG, in base 64."""
+    png, pdf = (folder / f"{folder_name(chart.name)}.{suffix}" for suffix in ("png", "pdf"))
+    with mpl.rc_context(THEME), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")  # a name in a script the font lacks
+        figure = chart.draw()
+        figure.get_layout_engine().execute(figure)  # type: ignore[union-attr]
+        figure.set_layout_engine(None)  # or each file would be laid out and drawn twice
+        figure.savefig(png, dpi=DPI)
+        figure.savefig(pdf, metadata={"CreationDate": None})
+    return base64.b64encode(png.read_bytes()).decode()
+
+
+def _page(study: Study, sections: Sequence[Section], images: dict[str, str]) -> str:
+    template = Path(__file__).with_name("report.html.jinja").read_text("utf-8")
+    environment = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined)
+    means = study.costs.mean()
+    return environment.from_string(template).render(
+        study=study,
+        sections=sections,
+        images=images,
+        cheapest=means.idxmin(),
+        means=means.to_dict(),
+        citation=paper.CITATION,
+        verdicts={claims.HOLDS: "holds", claims.DIFFERS: "differs", claims.UNTESTABLE: "muted"},
+    )

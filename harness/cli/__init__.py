@@ -1,0 +1,5 @@
+"""Arguments in, text out."""
+
+from harness.cli.entry import main
+
+__all__ = ["main"]

@@ -1,0 +1,68 @@
+"""Model objects from config nodes. Runs in one process share those whose nodes are equal."""
+
+import json
+from collections.abc import Callable
+from functools import lru_cache
+from typing import Any, TypeVar
+
+from hydra.errors import InstantiationException
+from hydra.utils import instantiate
+
+from harness.config.catalog import Config
+from harness.settings import build_contracts
+from models import InputError, Week, generate_tours
+from models.work.tours import Tours
+
+T = TypeVar("T")
+
+
+def shared(size: int) -> Callable[[Callable[..., T]], Callable[..., T]]:
+    """Like `lru_cache`, for functions of config nodes."""
+
+    def decorate(function: Callable[..., T]) -> Callable[..., T]:
+        cached = lru_cache(size)(lambda text: function(*json.loads(text)))
+        return lambda *nodes: cached(json.dumps(nodes))
+
+    return decorate
+
+
+@shared(256)
+def build(node: Config) -> Any:
+    """The object that a node's `_target_` names."""
+    try:
+        return instantiate(node, _convert_="all")
+    except InstantiationException as error:
+        cause = error.__cause__ or error
+        if isinstance(cause, InputError):
+            raise cause from None
+        raise InputError(f"Cannot build {node['_target_']}: {cause}") from error
+
+
+def opening_hours(config: Config) -> Config:
+    """The `week` node, with any day whose hours are `data` filled in from the arrivals."""
+    week = config["week"]
+    hours = week.get("hours")
+    days = hours.values() if isinstance(hours, dict) else [hours]
+    if "data" not in days:
+        return week
+    arrivals = build(config["arrivals"])
+    if not hasattr(arrivals, "opening_hours"):
+        raise InputError("week=data finds the hours in a file, so it needs arrivals=file.")
+    found = arrivals.opening_hours(week.get("period_minutes", 60))
+    stated = {k.title(): v for k, v in hours.items() if v != "data"} if hours != "data" else {}
+    return week | {"hours": found | stated}
+
+
+@shared(16)
+def build_week(node: Config) -> Week:
+    try:
+        return Week.from_hours(**node)
+    except TypeError as error:
+        raise InputError("A week takes hours, period_minutes and minimum_staff.") from error
+
+
+@shared(16)
+def build_tours(week: Config, rules: Config) -> Tours:
+    if not rules or not isinstance(rules, dict):
+        raise InputError("tours needs at least one contract, as a name with its rules.")
+    return generate_tours(build_week(week), build_contracts(rules))

@@ -1,0 +1,71 @@
+"""The files that are tracked with each run. docs/tracking.md gives their formats."""
+
+import numpy as np
+import yaml
+
+from harness.config.catalog import Config
+from harness.run.stages import Outcome
+from harness.tables.text import to_csv
+from models import Problem, Result, Schedule, Week
+from models.week import clock, day_name
+
+_DUMPER = getattr(yaml, "CSafeDumper", yaml.SafeDumper)  # the C one is five times faster
+
+
+def of(outcome: Outcome) -> dict[str, str]:
+    problem, schedule = outcome.plan.problem, outcome.plan.schedule
+    return {
+        "schedule.csv": schedule_csv(schedule),
+        "staffing.csv": staffing_csv(problem, schedule),
+        "periods.csv": periods_csv(problem.week, outcome.result),
+        "cost_curves.csv": cost_curves_csv(problem),
+    }
+
+
+def config_yaml(config: Config) -> str:
+    return yaml.dump(config, Dumper=_DUMPER, sort_keys=False, allow_unicode=True)
+
+
+def schedule_csv(schedule: Schedule) -> str:
+    rows = (
+        (index + 1, count, day_name(one.start), clock(one.start), clock(one.end), one.breaks_text)
+        for index, tour, count in schedule.staffed()
+        for one in tour.shifts
+    )
+    return to_csv(["tour", "employees", "day", "start", "end", "breaks"], rows)
+
+
+def staffing_csv(problem: Problem, schedule: Schedule) -> str:
+    return _by_period(
+        problem.week,
+        arrivals=problem.arrivals,
+        minimum=problem.curves.minimum,
+        target=problem.curves.target,
+        scheduled=schedule.staff,
+    )
+
+
+def periods_csv(week: Week, result: Result) -> str:
+    customers = np.maximum(result.arrivals.sum(axis=0), 1)
+    return _by_period(
+        week,
+        first_week_arrivals=result.arrivals[0].astype(int),
+        mean_wait_minutes=(result.wait_minutes.sum(axis=0) / customers).round(4),
+        dissatisfied_share=(result.dissatisfied.sum(axis=0) / customers).round(4),
+    )
+
+
+def cost_curves_csv(problem: Problem) -> str:
+    """The curves of a quiet, a middling and the busiest period, for the paper's Tables 4 and 5."""
+    curves, by_demand = problem.curves, np.argsort(problem.arrivals, kind="stable")
+    rows = []
+    for period in dict.fromkeys(by_demand[[len(by_demand) // 4, len(by_demand) // 2, -1]]):
+        costs = curves.table[period].round(6).tolist()
+        label = problem.week.labels[period]
+        rows += [(*label, s, costs[s]) for s in range(curves.minimum[period], len(costs))]
+    return to_csv(["day", "start", "staff", "cost"], rows)
+
+
+def _by_period(week: Week, **columns: np.ndarray) -> str:
+    values = zip(week.labels, *(column.tolist() for column in columns.values()), strict=True)
+    return to_csv(["day", "start", *columns], ((*label, *row) for label, *row in values))

@@ -1,0 +1,1 @@
+"""Many runs: resuming, workers and launchers."""

@@ -1,0 +1,45 @@
+from .approaches.near_optimal.approach import NearOptimal
+from .approaches.paper.deviation_costs import FixedCosts, SpecificCosts
+from .approaches.paper.lp_heuristic import LpHeuristic
+from .approaches.service_level import ServiceLevel
+from .approaches.tuned.approach import Tuned
+from .checks import InputError
+from .demand.customers import Customers
+from .demand.service import Exponential, Lognormal
+from .demand.sinusoid import Sinusoid
+from .planning.bound import lower_bound
+from .planning.problem import Problem
+from .queueing.dissatisfaction import Logistic, Points
+from .queueing.facility import Absence, Facility
+from .simulation.queue import simulate
+from .simulation.result import Result
+from .week import Week
+from .work.contracts import Break, Contract, generate_tours
+from .work.tours import Schedule
+
+__all__ = [
+    "Absence",
+    "Break",
+    "Contract",
+    "Customers",
+    "Exponential",
+    "Facility",
+    "FixedCosts",
+    "InputError",
+    "Logistic",
+    "Lognormal",
+    "LpHeuristic",
+    "NearOptimal",
+    "Points",
+    "Problem",
+    "Result",
+    "Schedule",
+    "ServiceLevel",
+    "Sinusoid",
+    "SpecificCosts",
+    "Tuned",
+    "Week",
+    "generate_tours",
+    "lower_bound",
+    "simulate",
+]

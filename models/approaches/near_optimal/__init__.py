@@ -1,0 +1,1 @@
+"""MDL7: the LP over whole cost curves, then annealing."""

@@ -1,0 +1,127 @@
+"""Simulated annealing over schedules, compiled.
+
+One move takes up to three employees off their tours, then adds employees greedily for as long
+as that pays. Add, drop, swap and the paper's drop-two-add-one are all cases of it.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from models.arrays import Floats, Ints
+from models.compiled import compiled
+from models.queueing.cost_curves import CostCurves
+from models.work.tours import Tours
+
+MOST_DROPS = 3
+_MOST_CHANGES = 4 * MOST_DROPS
+
+
+class Landscape(NamedTuple):
+    """A problem as plain arrays. Rows of `tour_shifts` are padded with an empty shift."""
+
+    steps: Floats  # steps[p, s]: the cost of going from s to s + 1 employees in period p
+    shift_starts: np.ndarray
+    shift_periods: np.ndarray
+    tour_shifts: np.ndarray
+    extra_costs: Floats
+    cap_of: Ints  # by tour, into `caps`
+    caps: Floats
+
+    @classmethod
+    def of(cls, tours: Tours, curves: CostCurves) -> "Landscape":
+        steps = np.diff(curves.table, append=curves.table[:, -1:] + curves.period_hours)
+        # Filling a period below its minimum outweighs whatever else a tour does.
+        outweigh = 10 * tours.wages.max()
+        steps[np.arange(steps.shape[1]) < curves.minimum[:, None]] = -outweigh
+        sizes = np.diff(tours.tour_shifts.indptr)
+        padded = np.full((len(tours), sizes.max()), len(tours.shifts), dtype=np.uint32)
+        padded[np.arange(sizes.max()) < sizes[:, None]] = tours.tour_shifts.indices
+        cover = tours.shift_cover
+        return cls(
+            steps,
+            np.append(cover.indptr, cover.nnz).astype(np.uint32),
+            cover.indices.astype(np.uint32),
+            padded,
+            tours.extra_costs,
+            np.vstack([tours.capped, np.ones(len(tours))]).argmax(axis=0),
+            np.array([*tours.caps.values(), np.inf], dtype=float),
+        )
+
+
+@compiled
+def anneal(
+    land: Landscape, start: Ints, moves: int, temperature: float, rng: np.random.Generator
+) -> Ints:
+    """The cheapest counts met on a walk from `start` that cools to zero."""
+    counts, room = np.zeros_like(start), land.caps.copy()
+    staff, next_step = np.zeros(len(land.steps), dtype=np.int64), land.steps[:, 0].copy()
+    by_shift = np.zeros(len(land.shift_starts) - 1)
+    changed = np.empty(_MOST_CHANGES, dtype=np.int64)
+
+    def change(tour: int, step: int) -> float:
+        counts[tour] += step
+        room[land.cap_of[tour]] -= step
+        cost, last = land.extra_costs[tour], land.steps.shape[1] - 1
+        for shift in land.tour_shifts[tour]:
+            for entry in range(land.shift_starts[shift], land.shift_starts[shift + 1]):
+                period = land.shift_periods[entry]
+                before = next_step[period]
+                staff[period] += step
+                next_step[period] = land.steps[period, min(staff[period], last)]
+                cost += before if step > 0 else next_step[period]
+        return step * cost
+
+    def best_add(barred: int) -> tuple[int, float]:
+        for shift in range(len(by_shift)):
+            cost = 0.0
+            for entry in range(land.shift_starts[shift], land.shift_starts[shift + 1]):
+                cost += next_step[land.shift_periods[entry]]
+            by_shift[shift] = cost
+        best, lowest = -1, np.inf
+        for tour in range(len(counts)):
+            cost = land.extra_costs[tour]
+            for day in range(land.tour_shifts.shape[1]):
+                cost += by_shift[land.tour_shifts[tour, day]]
+            if cost < lowest and tour != barred and room[land.cap_of[tour]] >= 1:
+                best, lowest = tour, cost
+        return best, lowest
+
+    def random_employee() -> int:
+        rank, tour = int(rng.random() * counts.sum()), 0
+        while rank >= counts[tour]:
+            rank, tour = rank - counts[tour], tour + 1
+        return tour
+
+    for tour in range(len(start)):
+        for _ in range(start[tour]):
+            if room[land.cap_of[tour]] >= 1:
+                change(tour, +1)
+    while True:
+        tour, price = best_add(-1)
+        if price >= 0:
+            break
+        change(tour, +1)
+
+    best, above_best = counts.copy(), 0.0
+    for move in range(moves):
+        drops = min(1 + int(rng.random() * MOST_DROPS), counts.sum())
+        cost, size = 0.0, drops
+        for index in range(drops):
+            changed[index] = random_employee()
+            cost += change(changed[index], -1)
+        while size < _MOST_CHANGES:
+            tour, price = best_add(changed[0])  # or the move would often undo itself
+            if price >= 0:
+                break
+            cost += change(tour, +1)
+            changed[size] = tour
+            size += 1
+        if cost < temperature * (1 - move / moves) * rng.standard_exponential():
+            above_best += cost
+            if above_best < -1e-9:
+                best, above_best = counts.copy(), 0.0
+        else:
+            for index in range(size - 1, -1, -1):
+                change(changed[index], +1 if index < drops else -1)
+    return best

@@ -1,0 +1,1 @@
+"""MDL8: local search against a simulation."""

@@ -1,0 +1,1 @@
+"""Who comes and when, and forecasts of it."""

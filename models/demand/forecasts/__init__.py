@@ -1,0 +1,1 @@
+"""Ways to turn a history into a forecast. Each is called with a `History`."""

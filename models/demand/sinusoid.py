@@ -1,0 +1,62 @@
+"""The paper's demand."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from models.arrays import Floats
+from models.checks import InputError, check_number
+from models.demand.history import Demand, History
+from models.demand.poisson import poisson_arrivals
+from models.streams import Streams
+from models.week import DAY_MINUTES, DAYS, WEEK_MINUTES, Week
+
+
+@dataclass(frozen=True)
+class Sinusoid:
+    """Poisson arrivals at `per_hour * day_factor * (1 - amplitude * cos(2 pi peaks t))` an hour.
+
+    `t` runs from 0 to 1 over each day's opening hours.
+    """
+
+    per_hour: float
+    peaks: int
+    day_factors: Sequence[float]
+    amplitude: float
+    history_weeks: int
+    future_weeks: int
+
+    def __post_init__(self) -> None:
+        check_number("arrivals.per_hour", self.per_hour, least=0)
+        check_number("ind.peaks", self.peaks, least=1, whole=True)
+        check_number("arrivals.amplitude", self.amplitude, least=0)
+        check_number("arrivals.history_weeks", self.history_weeks, least=1, whole=True)
+        check_number("arrivals.future_weeks", self.future_weeks, least=1, whole=True)
+        if self.amplitude > 1:
+            raise InputError("arrivals.amplitude must be at most 1, or the rate turns negative.")
+        if np.shape(self.day_factors) != (len(DAYS),):
+            raise InputError("acr.day_factors needs seven numbers, from Sunday to Saturday.")
+        for factor in self.day_factors:
+            check_number("Each of acr.day_factors", factor, least=0)
+
+    def demand(self, week: Week, streams: Streams) -> Demand:
+        streams = streams.child(self.peaks, *map(float, self.day_factors))
+        minutes = (week.starts[:, None] + np.arange(week.period_minutes)).ravel()
+        day = minutes // DAY_MINUTES
+        elapsed = np.arange(len(minutes)) - np.searchsorted(day, day) + 0.5
+        wave = np.cos(2 * np.pi * self.peaks * elapsed / np.bincount(day)[day])
+        means = self.per_hour / 60 * np.take(self.day_factors, day) * (1 - self.amplitude * wave)
+
+        def draw(name: str, weeks: int) -> Floats:
+            starts = (np.arange(weeks)[:, None] * WEEK_MINUTES + minutes).ravel()
+            return poisson_arrivals(starts, 1, np.tile(means, weeks), streams.rng(name))
+
+        past = draw("history", self.history_weeks)
+        return Demand(
+            history=History(week.count(past, self.history_weeks)),
+            future_minutes=draw("future", self.future_weeks),
+            future_weeks=self.future_weeks,
+            rates=means.reshape(len(week), -1).sum(axis=1),
+            streams=streams,
+        )

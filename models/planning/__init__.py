@@ -1,0 +1,1 @@
+"""What an approach is given, the linear program, and the lower bound."""

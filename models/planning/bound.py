@@ -1,0 +1,35 @@
+"""A lower bound on the expected cost of every schedule, from the LP over whole cost curves."""
+
+import numpy as np
+from scipy.optimize import isotonic_regression
+
+from models.planning.lp import SHORTAGE, SURPLUS, Deviation, Program
+from models.planning.problem import Problem
+from models.queueing.cost_curves import CostCurves
+
+_FLAT = 1e-6  # steps this close to the wage become one segment
+
+
+def lower_bound(problem: Problem) -> float:
+    """No schedule of these tours has a lower `expected_cost`. The simulated cost may be lower."""
+    curves = problem.curves
+    price = problem.below_minimum_cost - curves.period_hours  # less the labor saved
+    below_minimum = Deviation(SHORTAGE, price, limit=curves.minimum)
+    program = Program(problem.tours, curves.minimum, [below_minimum, envelope(curves)])
+    return float(curves.at(curves.minimum).sum() + program.relax().objective)
+
+
+def envelope(curves: CostCurves) -> Deviation:
+    """Each curve's lower convex envelope, as one surplus over the minimum for each step.
+
+    The slopes of that envelope are the isotonic regression of the curve's own steps.
+    """
+    periods, slopes, limits = [], [], []
+    for period, (row, minimum) in enumerate(zip(curves.table, curves.minimum, strict=True)):
+        steps = isotonic_regression(np.diff(row[minimum:], append=row[-1] + curves.period_hours)).x
+        # The last segment has no end. It keeps its own, lowest slope, so the bound still holds.
+        count = min(int(np.searchsorted(steps, curves.period_hours - _FLAT)) + 1, len(steps))
+        periods += [period] * count
+        slopes += steps[:count].tolist()
+        limits += [1] * (count - 1) + [np.inf]
+    return Deviation(SURPLUS, slopes, limits, np.array(periods))

@@ -1,0 +1,139 @@
+"""The tour-scheduling linear program, over any piecewise-linear cost of staffing.
+
+    minimize    sum_n c_n t_n + sum_k cost_k d_k                        (A1)
+    subject to  sum_n a_np t_n + shortages_p - surpluses_p = r_p        (A2)
+                0 <= d_k <= limit_k                                     (A3, A4, A5)
+
+and to the caps on headcount. Each deviation d_k is a shortage or a surplus in one period.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import optimize, sparse
+
+from models.arrays import Floats, Ints
+from models.checks import InputError
+from models.work.tours import Tours
+
+SHORTAGE, SURPLUS = 1, -1  # signs in A2
+
+LARGE = 100_000  # nonzeros in a_np, past which the interior-point method is the faster
+_INFEASIBLE = 2  # a status of linprog and milp
+
+
+@dataclass(frozen=True, eq=False)
+class Deviation:
+    """A family of deviation variables: by default, one for each period."""
+
+    sign: int
+    cost: ArrayLike
+    limit: ArrayLike = np.inf
+    periods: Ints | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Relaxation:
+    """An optimal solution in fractions of employees."""
+
+    counts: Floats
+    objective: float
+    reduced_costs: Floats  # what forcing one employee onto each tour would add
+
+
+class Program:
+    """Model M2 for one set of tours, requirements and deviation variables."""
+
+    def __init__(self, tours: Tours, required: Ints, deviations: Sequence[Deviation]) -> None:
+        self.tours, self.required, self.deviations = tours, required, deviations
+        every = np.arange(len(required))
+        families = [
+            np.broadcast_arrays(every if d.periods is None else d.periods, d.sign, d.cost, d.limit)
+            for d in deviations
+        ]
+        periods, signs, costs, limits = map(np.concatenate, zip(*families, strict=True))
+        columns = sparse.csc_array(
+            (signs, periods, np.arange(len(periods) + 1)), shape=(len(required), len(periods))
+        )
+        self.is_large = tours.cover.nnz > LARGE
+        if self.is_large:
+            # A variable for each shift's headcount, between tours and periods, thins the matrix.
+            shifts = len(tours.shifts)
+            blocks = [
+                [None, columns, tours.shift_cover.T],
+                [tours.tour_shifts.T, None, -sparse.eye_array(shifts)],
+            ]
+        else:
+            shifts, blocks = 0, [[tours.cover.T, columns]]
+        self.balance = sparse.block_array(blocks, format="csc")
+        self.totals = np.concatenate([required, np.zeros(shifts)])
+        self.costs = np.concatenate([tours.extra_costs, costs, np.zeros(shifts)])
+        self.limits = np.concatenate([np.full(len(tours), np.inf), limits, np.full(shifts, np.inf)])
+        self.headcounts = np.pad(tours.capped, [(0, 0), (0, len(periods) + shifts)])
+        self.caps = np.fromiter(tours.caps.values(), dtype=float)
+
+    def relax(self) -> Relaxation:
+        """Solve the LP."""
+        result = self._linprog()
+        if result.status == _INFEASIBLE:
+            raise self._cap_error()
+        if not result.success:
+            raise RuntimeError(f"The LP was not solved: {result.message}")
+        tours = len(self.tours)
+        return Relaxation(result.x[:tours], result.fun, result.lower.marginals[:tours])
+
+    def solve_integer(self, *, nodes: int | None = None, below: float = np.inf) -> Ints | None:
+        """The best whole numbers of employees found with an objective under `below`, if any."""
+        result = optimize.milp(
+            self.costs,
+            integrality=np.arange(len(self.costs)) < len(self.tours),
+            bounds=optimize.Bounds(0, self.limits),
+            constraints=[
+                optimize.LinearConstraint(self.balance, self.totals, self.totals),
+                optimize.LinearConstraint(
+                    np.vstack([self.headcounts, self.costs]), ub=[*self.caps, below]
+                ),
+            ],
+            options={"node_limit": nodes, "mip_rel_gap": 0},
+        )
+        return None if result.x is None else np.rint(result.x[: len(self.tours)]).astype(np.int64)
+
+    def _linprog(self) -> optimize.OptimizeResult:
+        return optimize.linprog(
+            self.costs,
+            A_eq=self.balance,
+            b_eq=self.totals,
+            A_ub=self.headcounts,
+            b_ub=self.caps,
+            bounds=np.column_stack([np.zeros_like(self.limits), self.limits]),
+            method="highs-ipm" if self.is_large else "highs",
+            options={"presolve": False},  # it finds nothing to remove, and adds a quarter
+        )
+
+    def _cap_error(self) -> InputError:
+        """Name the caps that would each make the program feasible if lifted, or else all."""
+        caps = self.tours.caps
+
+        def feasible_without(contract: str) -> bool:
+            tours = replace(self.tours, caps={k: v for k, v in caps.items() if k != contract})
+            return Program(tours, self.required, self.deviations)._linprog().success
+
+        return cap_error(self.tours, [name for name in caps if feasible_without(name)] or [*caps])
+
+
+def cap_error(tours: Tours, contracts: Sequence[str]) -> InputError:
+    named = " or ".join(f"{name} (now {tours.caps[name]})" for name in contracts)
+    fix = f"Raise max_employees of {named}." if named else "Some period has no tour."
+    return InputError(f"The staffing that this approach requires cannot be met. {fix}")
+
+
+def any_cover(tours: Tours, floor: Ints) -> Ints:
+    """Some whole-number schedule that meets the floor within the caps, by a limited search."""
+    program = Program(tours, floor, [Deviation(SURPLUS, cost=0)])
+    program.costs[:] = 0  # any will do, so the solver stops at its first
+    counts = program.solve_integer(nodes=1000)
+    if counts is None:
+        raise cap_error(tours, [*tours.caps])
+    return counts

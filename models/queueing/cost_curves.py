@@ -1,0 +1,142 @@
+"""What each staffing level is expected to cost in each period (Appendix B)."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy import special
+
+from models.arrays import Floats, Ints
+from models.checks import InputError
+from models.queueing.erlang import ErlangA, ErlangC, stable_staff
+from models.queueing.facility import Facility
+from models.week import Week
+
+BINS = 50  # of waiting time, in B3
+MAX_LOAD = 20_000
+
+Queues = ErlangC | ErlangA
+
+
+@dataclass(frozen=True, eq=False)
+class CostCurves:
+    """Cost by period and staffing level, in LHE. Past the table, an employee adds only labor."""
+
+    table: Floats  # one row for each period; column s is for s employees
+    minimum: Ints  # the lowest acceptable staffing
+    period_hours: float = 1
+
+    @cached_property
+    def target(self) -> Ints:
+        """The cheapest acceptable staffing."""
+        acceptable = np.arange(self.table.shape[1]) >= self.minimum[:, None]
+        return np.where(acceptable, self.table, np.inf).argmin(axis=1)
+
+    @cached_property
+    def _periods(self) -> Ints:
+        return np.arange(len(self.table))
+
+    def at(self, staff: Ints) -> Floats:
+        """Each period's cost at its staffing. Periods run along the last axis of `staff`."""
+        listed = np.minimum(np.maximum(staff, 0), self.table.shape[1] - 1)
+        return self.table[self._periods, listed] + (staff - listed) * self.period_hours
+
+
+def cost_curves(week: Week, arrivals: Floats, facility: Facility) -> CostCurves:
+    """Labor plus the cost of the customers who are expected to be dissatisfied (B3)."""
+    shares = _tabulate(week, arrivals, facility, lambda queues: _dissatisfied(queues, facility))
+    shares = _with_absence(shares, facility.absence.planned_share)
+    labor = np.arange(shares.shape[1]) * week.period_hours
+    table = labor + facility.dissatisfaction_cost * arrivals[:, None] * shares
+    minimum = np.maximum(_fewest(_load(week, arrivals, facility), facility), week.minimum_staff)
+    return CostCurves(table, facility.absence.allow_for(minimum), week.period_hours)
+
+
+def service_level_staff(
+    week: Week, arrivals: Floats, facility: Facility, share: float, wait_minutes: float
+) -> Ints:
+    """The fewest employees who answer `share` of each period's customers within the wait."""
+    late = _tabulate(
+        week,
+        arrivals,
+        facility,
+        lambda queues: queues.served_after(wait_minutes) + queues.abandoned,
+    )
+    needed = (late > 1 - share).sum(axis=1)
+    return facility.absence.allow_for(np.maximum(needed, week.minimum_staff))
+
+
+def implied_dissatisfaction_cost(
+    curves: CostCurves, staff: Ints, dissatisfaction_cost: float
+) -> tuple[Floats, Floats]:
+    """By period, the lowest and highest price of a customer at which `staff` is the target.
+
+    At the first, the last employee just pays; at the second, one more would. `curves` were
+    priced at `dissatisfaction_cost`.
+    """
+    steps = np.diff(curves.at(staff + np.array([[-1], [0], [1]])), axis=0)
+    satisfied = (curves.period_hours - steps) / dissatisfaction_cost
+    low, high = curves.period_hours / np.maximum(satisfied, 1e-12)
+    return np.where(staff > curves.minimum, low, 0), high
+
+
+def _load(week: Week, arrivals: Floats, facility: Facility) -> Floats:
+    load = arrivals * facility.service.mean_minutes / week.period_minutes
+    if load.max() > MAX_LOAD:
+        raise InputError(
+            f"The busiest period keeps {load.max():,.0f} employees busy, and the limit is "
+            f"{MAX_LOAD:,}. Check tim, which is in minutes."
+        )
+    return load
+
+
+def _fewest(load: Floats, facility: Facility) -> Ints:
+    """The fewest servers with a steady state. Customers who give up make any queue stable."""
+    return np.ones(len(load), dtype=np.int64) if facility.patience_minutes else stable_staff(load)
+
+
+def _tabulate(
+    week: Week, arrivals: Floats, facility: Facility, share_of: Callable[[Queues], Floats]
+) -> Floats:
+    """A share of customers by period and staffing: 1 with no steady state, and flat once ample."""
+    load = _load(week, arrivals, facility)
+    ample = np.ceil(load + 7 * np.sqrt(load) + 8).astype(np.int64)  # P(W > 0) < 1e-9
+    widest = facility.absence.allow_for(np.maximum(ample, week.minimum_staff)).max()
+    levels = np.arange(widest + 1)
+    periods, staff = np.nonzero(
+        (levels >= _fewest(load, facility)[:, None]) & (levels <= ample[:, None])
+    )
+    parameters = load[periods], staff, facility.service.mean_minutes
+    patience = facility.patience_minutes
+    table = np.ones((len(load), len(levels)))
+    table[periods, staff] = share_of(
+        ErlangA(*parameters, patience) if patience else ErlangC(*parameters)
+    )
+    return np.take_along_axis(table, np.minimum(levels, ample[:, None]), axis=1)
+
+
+def _dissatisfied(queues: Queues, facility: Facility) -> Floats:
+    """B3's sum over bins of waiting time, with the tail that it omits, summed by parts."""
+    edges = np.linspace(0, facility.curve.horizon_minutes, BINS + 1)
+    waits = np.concatenate([[0], (edges[:-1] + edges[1:]) / 2, [np.inf]])
+    chances = facility.chance_dissatisfied(waits)
+    share = queues.abandoned + chances[0] * (1 - queues.delayed + queues.served_after(0))
+    for edge, rise in zip(edges, np.diff(chances), strict=True):
+        share += rise * queues.served_after(edge)
+    return share
+
+
+def _with_absence(shares: Floats, absent: float) -> Floats:
+    """Average each level over the binomial number of employees who come."""
+    if not absent:
+        return shares
+    levels = np.arange(shares.shape[1])
+    log_factorial = special.gammaln(levels + 1)
+    mixed = np.empty_like(shares)
+    for scheduled in levels:
+        come, stay_home = levels[: scheduled + 1], levels[scheduled::-1]
+        log_ways = log_factorial[scheduled] - log_factorial[come] - log_factorial[stay_home]
+        chances = np.exp(log_ways + come * np.log1p(-absent) + stay_home * np.log(absent))
+        mixed[:, scheduled] = shares[:, : scheduled + 1] @ chances
+    return mixed

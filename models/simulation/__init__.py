@@ -1,0 +1,1 @@
+"""Judging schedules on customers, week after week."""

@@ -1,0 +1,79 @@
+"""Demand that answers to the service it gets (the paper's section 6)."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from models.checks import check_number
+from models.demand.history import History
+from models.simulation.result import Result
+from models.simulation.weeks import Future
+from models.work.tours import Schedule
+
+HIGHEST_LEVEL = 4  # of demand, against the original: no market grows without end
+
+
+@dataclass(frozen=True)
+class Feedback:
+    """Each week multiplies demand by exp(strength * (neutral_share - share dissatisfied))."""
+
+    strength: float = 0
+    neutral_share: float = 0.05
+    rebuild_weeks: int = 4
+
+    def __post_init__(self) -> None:
+        check_number("feedback", self.strength, least=0, below=100)
+        check_number("feedback.neutral_share", self.neutral_share, least=0, below=1)
+        check_number("feedback.rebuild_weeks", self.rebuild_weeks, least=1, whole=True)
+
+
+class Market:
+    """A future in which each week's service moves the demand of the weeks after it."""
+
+    def __init__(self, future: Future, feedback: Feedback) -> None:
+        self._future, self._feedback = future, feedback
+        self._history, self._level = future.demand.history, 1.0
+        self._schedules: list[Schedule] = []
+        self._charges: list[float] = []
+
+    def __len__(self) -> int:
+        return len(self._future)
+
+    def history_before(self, week: int) -> History:
+        return self._history
+
+    def live(self, week: int, schedule: Schedule) -> Result:
+        future = self._future
+        original, rates = future.customers.in_week(week), future.demand.rates
+        come = original.scaled(self._level, schedule.tours.week, rates, future.facility.service)
+        result = future.simulate(schedule, come)
+        self._schedules.append(schedule)
+        self._respond_to(result)
+
+        charge = 0.0
+        if (lost := len(original) - len(come)) > 0:
+            # A lost customer costs as much as a dissatisfied one, and saves nothing.
+            saved = future.simulate(self._schedules[0], original).total_cost - result.total_cost
+            charge = lost * future.facility.dissatisfaction_cost + max(saved, 0)
+        self._charges.append(charge)
+        # Nor is growth a penalty: a larger week is costed at the original volume.
+        scale = len(original) / len(come) if lost < 0 else 1
+        return replace(
+            result,
+            labor_costs=scale * result.labor_costs,
+            dissatisfaction_costs=scale * result.dissatisfaction_costs + charge,
+        )
+
+    def metrics(self) -> dict[str, float]:
+        return {
+            "final_demand_level": float(self._level),
+            "lost_demand_cost": float(np.mean(self._charges)),
+        }
+
+    def _respond_to(self, result: Result) -> None:
+        feedback, come = self._feedback, result.arrivals.sum()
+        share = result.dissatisfied.sum() / come if come else feedback.neutral_share
+        growth = np.exp(feedback.strength * (feedback.neutral_share - share))
+        self._level = min(self._level * growth, HIGHEST_LEVEL)
+        counts = np.vstack([self._history.counts[1:], result.arrivals])
+        self._history = replace(self._history, counts=counts)

@@ -1,0 +1,108 @@
+"""What a schedule costs when customers really come. It never learns who made the schedule."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from models.arrays import Bools, Floats, Ints
+from models.checks import InputError
+from models.demand.customers import Customers
+from models.queueing.facility import Facility
+from models.simulation.kernel import serve
+from models.simulation.result import Result
+from models.work.tours import Schedule, Tours
+
+
+def simulate(
+    schedule: Schedule, customers: Customers, facility: Facility, answer_seconds: float = 20
+) -> Result:
+    """Serve the customers one by one. The service level counts waits up to `answer_seconds`."""
+    queue = Queue(schedule.tours, customers, facility)
+    waits, lost, overtime_minutes = queue.run(schedule.shift_counts)
+    who = facility.at_risk(waits)
+    waits, lost = waits[who], lost[who]
+    unhappy = lost | (customers.satisfaction[who] < facility.chance_dissatisfied(waits))
+    late = lost | (waits > answer_seconds / 60)
+    wait_minutes, dissatisfied, abandoned, missed = queue.totals(who, waits, unhappy, lost, late)
+    return Result(
+        labor_costs=schedule.labor_cost + facility.overtime_wage * overtime_minutes / 60,
+        dissatisfaction_costs=facility.dissatisfaction_cost * dissatisfied.sum(axis=1),
+        overtime_hours=overtime_minutes / 60,
+        arrivals=queue.arrivals,
+        wait_minutes=wait_minutes,
+        dissatisfied=dissatisfied,
+        abandoned=abandoned,
+        answered_in_time=queue.arrivals - missed,
+    )
+
+
+class Outcome(NamedTuple):
+    wait_minutes: Floats  # by customer
+    lost: Bools  # gave up, or found nobody at work by closing time
+    overtime_minutes: Floats  # by week
+
+
+class Queue:
+    """Fixed customers in some periods (by default all), for any staffing of the shifts."""
+
+    def __init__(
+        self, tours: Tours, customers: Customers, facility: Facility, periods: Ints | None = None
+    ) -> None:
+        week, self.customers, self.facility = tours.week, customers, facility
+        periods = np.arange(len(week)) if periods is None else periods
+        self.arrivals = week.count(customers.arrival_minutes, customers.weeks)[:, periods]
+        if self.arrivals.sum() != len(customers):
+            raise InputError("Some customers arrive while the facility is closed.")
+        self._period_minutes, self._closes = float(week.period_minutes), week.closes[periods]
+        timeline = week.timeline(customers.weeks).reshape(customers.weeks, -1)
+        self._slot_starts = np.ascontiguousarray(timeline[:, periods], dtype=float)
+        by_period = tours.shift_cover.tocsc()[:, periods]
+        self._period_starts, self._shifts = by_period.indptr, by_period.indices
+        shift_starts = np.array([shift.start for shift in tours.shifts], dtype=np.int64)
+        period_starts = np.repeat(week.starts[periods], np.diff(self._period_starts))
+        self._weeks_back = (period_starts < shift_starts[self._shifts]).astype(np.int64)
+        mean = facility.patience_minutes
+        self._patience = customers.patience * mean if mean else np.empty(0)
+        self._all_shifts, self._attendance = tours.shifts, dict[tuple[int, int], Bools]()
+
+    def run(self, shift_counts: Ints) -> Outcome:
+        # Number the servers shift by shift, and list each period's.
+        counts = shift_counts[self._shifts]
+        ends = np.concatenate([[0], np.cumsum(counts)])
+        first_servers = np.cumsum(shift_counts) - shift_counts
+        duty = np.repeat(first_servers[self._shifts] - ends[:-1], counts) + np.arange(ends[-1])
+        return Outcome(
+            *serve(
+                self.customers.arrival_minutes,
+                self.customers.service_minutes,
+                self._patience,
+                self._slot_starts,
+                self._period_minutes,
+                self._closes,
+                ends[self._period_starts],
+                duty,
+                np.repeat(self._weeks_back, counts),
+                self._present(shift_counts),
+                self.facility.handover == "headcount",
+            )
+        )
+
+    def totals(self, who: Ints, *columns: Floats | Bools) -> Floats:
+        """Sum each column of values for some customers, by week and period of arrival."""
+        edges = np.searchsorted(who, np.cumsum(self.arrivals, dtype=np.int64))
+        counts = np.diff(edges, prepend=0)
+        sums = np.zeros((len(columns), len(counts)))
+        for row, column in zip(sums, columns, strict=True):
+            row[counts > 0] = np.add.reduceat(column, (edges - counts)[counts > 0], dtype=float)
+        return sums.reshape(-1, *self.arrivals.shape)
+
+    def _present(self, shift_counts: Ints) -> Bools:
+        """Who comes, by week and server. The n-th person on a shift has one fate in all runs."""
+        weeks, absent = self.customers.weeks, self.facility.absence.share
+        if not absent or not shift_counts.any():
+            return np.ones((weeks, shift_counts.sum()), dtype=bool)
+        staffed = [(shift, shift_counts[shift]) for shift in np.flatnonzero(shift_counts).tolist()]
+        for shift, count in set(staffed) - set(self._attendance):
+            rng = self.customers.streams.child(self._all_shifts[shift]).rng("absence")
+            self._attendance[shift, count] = rng.random((count, weeks)) >= absent
+        return np.ascontiguousarray(np.vstack([self._attendance[key] for key in staffed]).T)

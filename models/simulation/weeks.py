@@ -1,0 +1,51 @@
+"""Living through weeks in turn, and planning afresh from what has been seen."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Protocol
+
+from models.demand.customers import Customers
+from models.demand.history import Demand, History
+from models.planning.problem import Plan
+from models.queueing.facility import Facility
+from models.simulation.queue import simulate
+from models.simulation.result import Result
+from models.work.tours import Schedule
+
+Planner = Callable[[History], Plan]
+
+
+class World(Protocol):
+    """Weeks that happen one at a time."""
+
+    def __len__(self) -> int: ...
+
+    def history_before(self, week: int) -> History: ...
+
+    def live(self, week: int, schedule: Schedule) -> Result: ...
+
+
+def live_through(world: World, plan_from: Planner, every: int) -> Iterator[tuple[Plan, Result]]:
+    """Each week's plan and result. A plan is made before the week is seen, and lasts `every`."""
+    for week in range(len(world)):
+        if week % every == 0:
+            plan = plan_from(world.history_before(week))
+        yield plan, world.live(week, plan.schedule)
+
+
+@dataclass(frozen=True, eq=False)
+class Future:
+    """The weeks that judge a schedule, whose customers come whatever the service."""
+
+    demand: Demand
+    customers: Customers
+    facility: Facility  # with the true costs
+    answer_seconds: float = 20
+
+    def __len__(self) -> int:
+        return self.customers.weeks
+
+    def simulate(self, schedule: Schedule, customers: Customers | None = None) -> Result:
+        """One schedule on some customers: by default, on those of all the weeks."""
+        come = self.customers if customers is None else customers
+        return simulate(schedule, come, self.facility, self.answer_seconds)

@@ -1,0 +1,1 @@
+"""Who can work when: contracts, shifts, tours and schedules."""

@@ -1,0 +1,209 @@
+"""Work rules, and all the tours that they allow."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import combinations, pairwise, product
+
+import numpy as np
+
+from models.checks import InputError, check_flag, check_number
+from models.week import DAY_MINUTES, DAYS, Week, clock, parse_clock
+from models.work.tours import Shift, Tour, Tours, overlap
+
+MAX_TOURS = 200_000
+
+PaidShift = tuple[Shift, int]  # with its paid minutes
+
+
+@dataclass(frozen=True)
+class Break:
+    """A break that starts `after_hours` into the shift, or at any step up to `latest_hours`."""
+
+    minutes: int
+    after_hours: float
+    latest_hours: float | None = None
+    paid: bool = False
+
+    def __post_init__(self) -> None:
+        check_number("A break's minutes", self.minutes, above=0, whole=True)
+        check_number("A break's after_hours", self.after_hours, above=0)
+        if self.latest_hours is not None:
+            check_number("A break's latest_hours", self.latest_hours, least=self.after_hours)
+        check_flag("A break's paid", self.paid)
+
+    def offsets(self, step_minutes: int) -> range:
+        latest = self.latest_hours or self.after_hours
+        return range(round(60 * self.after_hours), round(60 * latest) + 1, step_minutes)
+
+
+@dataclass(frozen=True)
+class Contract:
+    """One kind of employment. A tour keeps one shift length and break pattern all week."""
+
+    shift_hours: float | Sequence[float]  # from start to end, breaks included
+    days: int | Sequence[int] = 5
+    breaks: Sequence[Break] = ()
+    starts: Sequence[str | int] | None = None  # times of day; by default every step
+    step_minutes: int | None = None  # between starts, and between break times; default one period
+    start_band_minutes: int = 0  # how far a tour's starts may differ from day to day
+    consecutive_days_off: bool = False
+    rest_hours: float = 0  # between two shifts
+    fit_to_hours: bool = False  # move and shorten shifts, and work fewer days, to fit the week
+    premium: float = 0
+    max_employees: int | None = None
+
+    def __post_init__(self) -> None:
+        for hours in _listed(self.shift_hours):
+            check_number("shift_hours", hours, above=0, below=24.01)
+        for days in _listed(self.days):
+            check_number("days", days, least=1, below=len(DAYS) + 1, whole=True)
+        if self.step_minutes is not None:
+            check_number("step_minutes", self.step_minutes, above=0, whole=True)
+        if self.max_employees is not None:
+            check_number("max_employees", self.max_employees, least=0, whole=True)
+        check_number("start_band_minutes", self.start_band_minutes, least=0, whole=True)
+        check_number("rest_hours", self.rest_hours, least=0)
+        check_number("premium", self.premium, above=-1)
+        check_flag("consecutive_days_off", self.consecutive_days_off)
+        check_flag("fit_to_hours", self.fit_to_hours)
+
+
+def generate_tours(week: Week, contracts: Mapping[str, Contract]) -> Tours:
+    """Every tour that the contracts allow. Together they must cover every open period."""
+    tours: dict[Tour, None] = {}
+    for name, contract in contracts.items():
+        for option in _weeks_of_work(week, contract) if contract.max_employees != 0 else ():
+            shifts, paid_minutes = zip(*option, strict=True)
+            tours[Tour(name, shifts, sum(paid_minutes) / 60, contract.premium)] = None
+            if len(tours) > MAX_TOURS:
+                raise InputError(
+                    f"The tour rules allow more than {MAX_TOURS:,} tours. Raise step_minutes, or "
+                    f"narrow the starts, break windows or start_band_minutes of {name}."
+                )
+    caps = {name: rules.max_employees for name, rules in contracts.items() if rules.max_employees}
+    result = Tours(week, list(tours), caps)
+    if (uncovered := result.shift_cover.sum(axis=0) == 0).any():
+        barred = [name for name, rules in contracts.items() if rules.max_employees == 0]
+        raise InputError(
+            f"No tour covers these open periods: {week.describe(uncovered)}. Allow other starts, "
+            "shift lengths, days or break times, or use tours=standard, which fits any hours."
+            + "".join(f" max_employees of {name} is 0." for name in barred)
+        )
+    return result
+
+
+def _listed(value: float | Sequence[float]) -> Sequence[float]:
+    return value if isinstance(value, list | tuple) else [value]  # type: ignore[list-item]
+
+
+def _weeks_of_work(week: Week, contract: Contract) -> Iterator[tuple[PaidShift, ...]]:
+    step = contract.step_minutes or week.period_minutes
+    _check_grid(week, "step_minutes", step)
+    starts = _start_minutes(week, contract.starts, step)
+    place = _fitted_shift if contract.fit_to_hours else _exact_shift
+    for length, breaks in _shapes(week, contract, step):
+        placed = {
+            start: [place(week, day * DAY_MINUTES + start, length, breaks) for day in range(7)]
+            for start in starts
+        }
+        for first, days in product(starts, _listed(contract.days)):
+            band = [start for start in starts if 0 <= start - first <= contract.start_band_minutes]
+            by_day = [
+                list(dict.fromkeys(filter(None, (placed[start][day] for start in band))))
+                for day in range(len(DAYS))
+            ]
+            yield from _combine(by_day, int(days), contract)
+
+
+def _combine(
+    by_day: Sequence[Sequence[PaidShift]], days: int, contract: Contract
+) -> Iterator[tuple[PaidShift, ...]]:
+    """Weeks of `days` shifts. A fitted contract works fewer where a shift would go unused."""
+    available = [day for day, options in enumerate(by_day) if options]
+    unused = {option for options in by_day for option in options}
+    for size in range(days, 0, -1) if contract.fit_to_hours else [days]:
+        wanted = frozenset(unused)
+        for worked in combinations(available, size):
+            runs_of_days_off = sum((day + 1) % len(DAYS) not in worked for day in worked)
+            if contract.consecutive_days_off and runs_of_days_off > 1:
+                continue
+            for option in product(*(by_day[day] for day in worked)):
+                shifts = [shift for shift, _ in option]
+                if not wanted.isdisjoint(option) and not overlap(shifts, 60 * contract.rest_hours):
+                    unused.difference_update(option)
+                    yield option
+
+
+Breaks = Sequence[tuple[int, Break]]  # each with its offset from the start of the shift
+
+
+def _shapes(week: Week, contract: Contract, step: int) -> Iterator[tuple[int, Breaks]]:
+    """Each shift length, with each way to place the breaks in it."""
+    for rule in contract.breaks:
+        _check_grid(week, f"A break of {rule.minutes} minutes", rule.minutes)
+        _check_grid(week, f"A break after {rule.after_hours:g} hours", 60 * rule.after_hours)
+    rules = sorted(contract.breaks, key=lambda rule: rule.after_hours)
+    for hours in _listed(contract.shift_hours):
+        _check_grid(week, f"A shift of {hours:g} hours", 60 * hours)
+        length, fits = round(60 * hours), False
+        for offsets in product(*(rule.offsets(step) for rule in rules)):
+            breaks = list(zip(offsets, rules, strict=True))
+            following = [*offsets, length][1:]
+            if all(
+                at + rule.minutes < to for (at, rule), to in zip(breaks, following, strict=True)
+            ):
+                fits = True
+                yield length, breaks
+        if not fits:
+            raise InputError(f"The breaks do not fit inside a shift of {hours:g} hours.")
+
+
+def _start_minutes(week: Week, starts: Sequence[str | int] | None, step: int) -> Sequence[int]:
+    if starts is None:
+        return range(0, DAY_MINUTES, step)
+    minutes = set()
+    for start in starts if isinstance(starts, list | tuple) else [starts]:
+        if isinstance(start, int):  # YAML reads 13:00 as 780, and a bare 9 is an hour
+            start = clock(start if start > 24 else 60 * start)
+        minutes.add(parse_clock(str(start)) % DAY_MINUTES)
+        _check_grid(week, f"A start at {start}", parse_clock(str(start)))
+    return sorted(minutes)
+
+
+def _check_grid(week: Week, what: str, minutes: float) -> None:
+    if minutes % week.period_minutes:
+        raise InputError(
+            f"{what} does not fall on {week.period_minutes}-minute periods. "
+            "Change the tour rules or week.period_minutes."
+        )
+
+
+def _with_breaks(start: int, end: int, breaks: Breaks) -> PaidShift:
+    spans = tuple((start + offset, start + offset + rule.minutes) for offset, rule in breaks)
+    unpaid = sum(rule.minutes for _, rule in breaks if not rule.paid)
+    return Shift(start, end, spans), end - start - unpaid
+
+
+def _exact_shift(week: Week, start: int, length: int, breaks: Breaks) -> PaidShift | None:
+    shift, paid_minutes = _with_breaks(start, start + length, breaks)
+    return (shift, paid_minutes) if shift.working_periods(week).min() >= 0 else None
+
+
+def _fitted_shift(week: Week, start: int, length: int, breaks: Breaks) -> PaidShift | None:
+    """The shift moved into its day's hours and cut to them. A closure inside is its break."""
+    step, midnight = week.period_minutes, start - start % DAY_MINUTES
+    times = np.arange(midnight, midnight + 2 * DAY_MINUTES, step)
+    is_open = week.period_at(times) >= 0
+    today = times[is_open & (times < midnight + DAY_MINUTES)]
+    if not len(today):
+        return None
+    closing = times[~is_open & (times > today[-1])].min(initial=times[-1] + step)
+    start = max(today[0], min(start, closing - length))
+    worked = times[is_open & (times >= start) & (times < min(start + length, closing))].tolist()
+    if not worked or worked[0] > today[-1]:
+        return None
+    start, end = worked[0], worked[-1] + step
+    closures = tuple((a + step, b) for a, b in pairwise(worked) if b - a > step)
+    if closures:
+        return Shift(start, end, closures), len(worked) * step
+    return _with_breaks(start, end, [(at, b) for at, b in breaks if start + at + b.minutes < end])

@@ -1,0 +1,153 @@
+"""Real processes, stopped in every way that we can think of."""
+
+import os
+import resource
+import signal
+import sqlite3
+import uuid
+from contextlib import closing
+
+import psutil
+import pytest
+
+from harness import tracking
+from harness.tracking import ERROR_TAG, Store
+from tests.support import finish, start, tracked, wait_until
+
+SWEEP = "-m", "mdl=1,6", "seed=range(12)", "arrivals.future_weeks=2", "workers=2"
+RUNS = 24
+
+APPROACH = """
+import os, pathlib, time
+import models
+
+class Moody:
+    def __call__(self, problem):
+        mood = pathlib.Path(__file__).with_name("mood").read_text()
+        if problem.facility.dissatisfaction_cost == 2:
+            if mood == "raise":
+                raise ZeroDivisionError("as planned")
+            if mood == "die":
+                os.kill(os.getpid(), 9)
+            if mood == "hang":
+                time.sleep(600)
+        return models.LpHeuristic("target", models.FixedCosts())(problem)
+"""
+
+
+@pytest.fixture
+def moody(tmp_path):
+    """The arguments of a sweep in which one run of six does what the file `mood` says."""
+    folder = tmp_path / "conf"
+    (folder / "mdl").mkdir(parents=True)
+    module = f"moody_{uuid.uuid4().hex}"  # this process may have imported another test's
+    (folder / "mdl/moody.yaml").write_text(f"_target_: {module}.Moody")
+    (folder / f"{module}.py").write_text(APPROACH)
+
+    def sweep(mood):
+        (folder / "mood").write_text(mood)
+        return "-m", "--config-dir", str(folder), "mdl=moody,1", "cst=1,2,3", "workers=2"
+
+    return sweep
+
+
+def finished_so_far(output_dir):
+    with closing(sqlite3.connect(output_dir / "mlflow.db")) as database:
+        return database.execute("select count(*) from runs where status = 'FINISHED'").fetchone()[0]
+
+
+def assert_whole(output_dir, count=None):
+    runs, store = tracked(output_dir), Store(output_dir)
+    for run in (run for run in runs if run.finished):
+        assert "total_cost" in run.metrics
+        assert len(tracking.read(store, run, "staffing.csv").splitlines()) == 141
+        assert tracking.read(store, run, "config.yaml")
+    if count:
+        assert [run.finished for run in runs] == [True] * count
+        assert len({run.identity for run in runs}) == count
+
+
+def has_ended(process):
+    try:
+        return process.status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True
+
+
+@pytest.mark.parametrize("fault", ["ctrl-c", "kill"])
+def test_a_stopped_sweep_leaves_no_worker_and_resumes(harness, output_dir, moody, fault):
+    def as_on_a_terminal():  # a test run in the background inherits that Ctrl-C is ignored
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+    process = start(*moody("hang"), f"output_dir={output_dir}", preexec_fn=as_on_a_terminal)
+    wait_until(lambda: finished_so_far(output_dir) >= 3)
+    workers = psutil.Process(process.pid).children(recursive=True)
+    assert len(workers) >= 2
+    if fault == "ctrl-c":
+        os.killpg(process.pid, signal.SIGINT)
+    else:
+        process.kill()
+    done = finish(process)
+    assert done.code == (130 if fault == "ctrl-c" else -9)
+    assert "Traceback" not in done.err
+    wait_until(lambda: all(map(has_ended, workers)), seconds=20)
+    assert_whole(output_dir)
+    assert harness(*moody("fine")).code == 0
+    assert_whole(output_dir, 6)
+
+
+@pytest.mark.parametrize(
+    ("mood", "reason"), [("raise", "ZeroDivisionError: as planned"), ("die", "exit code -9")]
+)
+def test_one_failing_run_is_recorded_and_the_rest_go_on(harness, output_dir, moody, mood, reason):
+    done = harness(*moody(mood))
+    [failed] = [run for run in tracked(output_dir) if not run.finished]
+    assert (done.code, failed.status, failed.name) == (1, "FAILED", "moody cst=2")
+    assert reason in failed.tags[ERROR_TAG]
+    assert reason in done.err
+    assert "Means of 2 scenarios" in done.out
+    assert harness(*moody("fine")).code == 0
+    assert_whole(output_dir, 6)
+
+
+def test_a_half_written_run_is_not_taken_for_finished(harness, output_dir):
+    harness()
+    [run] = tracked(output_dir)
+    Store(output_dir).client.update_run(run.id, status="RUNNING")
+    harness()
+    assert_whole(output_dir, 1)
+    assert tracked(output_dir)[0].id != run.id
+
+
+def test_a_full_disk_stops_the_sweep_plainly_and_loses_nothing(harness, output_dir):
+    def files_cannot_grow():  # the write-ahead log passes this after a few runs
+        resource.setrlimit(resource.RLIMIT_FSIZE, (1_500_000, 1_500_000))
+
+    done = finish(start(*SWEEP, f"output_dir={output_dir}", preexec_fn=files_cannot_grow))
+    assert (done.code, "Is the disk full?" in done.err, "Traceback" in done.err) == (2, True, False)
+    assert 0 < finished_so_far(output_dir) < RUNS
+    assert_whole(output_dir)
+    assert harness(*SWEEP).code == 0
+    assert_whole(output_dir, RUNS)
+
+
+def test_two_sweeps_started_at_once_on_a_new_store_both_succeed(tmp_path):
+    both = [
+        start("-m", sweep, f"output_dir={tmp_path}", "workers=1")
+        for sweep in ("mdl=1,2", "mdl=2,3")
+    ]
+    assert [finish(process).code for process in both] == [0, 0]
+    assert_whole(tmp_path, 3)
+
+
+def test_a_change_to_a_file_or_to_the_code_makes_a_new_run(harness, output_dir, moody, tmp_path):
+    folder = moody("fine")[2]
+    notes, source = tmp_path / "notes.txt", next(tmp_path.glob("conf/*.py"))
+    notes.write_text("first")
+    arguments = "--config-dir", folder, "mdl=moody", f"+notes.path={notes}"
+    counts = []
+    for file, addition in (notes, ""), (notes, ""), (notes, "more"), (source, "# edited"):
+        file.write_text(file.read_text() + addition)
+        assert harness(*arguments).code == 0
+        counts.append(len(tracked(output_dir)))
+    assert counts == [1, 1, 2, 3]
