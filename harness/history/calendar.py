@@ -29,6 +29,7 @@ class Calendar:
     """
 
     records: Records
+    first_days: Ints  # by week, in days since 1970
     week_of: Ints  # by record; -1 if it is in none of these weeks
     arrived: Floats  # by week and minute
     watched: Floats  # how often each minute was observed: 2 where the clocks went back
@@ -69,7 +70,8 @@ class Calendar:
             omits_zeros = np.nanmin(records.counts) == 1
             as_zero = (filled.sum(axis=0) == 0) | (omits_zeros & (listed == 0))
             watched = np.where(as_zero, has_data * (turns > 0), filled)
-        return cls(records, week_of, arrived, watched)
+        first_days = dates[-1] + 1 - len(DAYS) * (ages[::-1] + 1)
+        return cls(records, first_days, week_of, arrived, watched)
 
     def __len__(self) -> int:
         return len(self.arrived)

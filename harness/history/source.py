@@ -6,11 +6,10 @@ from functools import cached_property
 import numpy as np
 
 from harness.history.calendar import Calendar, minute_of_week
+from harness.history.description import describe
 from harness.history.hours import find_hours
 from harness.history.records import read_records
 from harness.history.settings import Settings
-from harness.tables.dates import date_span
-from harness.tables.times import DAY_SECONDS
 from models import InputError, Week
 from models.arrays import Floats
 from models.checks import check_choice, check_number
@@ -73,7 +72,7 @@ class HistoryFile(Settings):
         newest = latest_until(total)
         planned = latest_until(replayed.start) if replayed else newest
         past = history(planned)
-        notes, metrics = self._describe(week)
+        notes, metrics = describe(calendar.records, week)
         notes.append(f"  Planned from: {calendar.describe(planned)}")
         if replayed:
             minutes, service = self._replay(week, replayed, past.forecast, streams)
@@ -143,27 +142,3 @@ class HistoryFile(Settings):
         rng = streams.rng("handling times")
         sample = rng.exponential(rng.choice(minutes, _SERVICE_SAMPLE, p=weights / weights.sum()))
         return sample * np.average(minutes, weights=weights) / sample.mean()
-
-    def _describe(self, week: Week) -> tuple[list[str], dict[str, float]]:
-        """What was understood, as lines to print and as metrics."""
-        records = self.calendar.records
-        counts = np.nan_to_num(records.counts)
-        days = np.unique(records.seconds[np.isfinite(records.counts)] // DAY_SECONDS)
-        dates = date_span(days[0], days[-1])
-        middles = minute_of_week(records.seconds) + records.interval_minutes / 2
-        strays = counts[week.period_at(middles) < 0].sum()
-        notes = [
-            *records.notes,
-            f"  Customers: {counts.sum():,.0f} on {len(days):,} days" + (dates and f", {dates}"),
-            f"  Open: {week.describe()}",
-            f"  Arrivals while closed, left out: {strays:,.0f} ({strays / counts.sum():.1%})",
-        ]
-        if (
-            records.service_minutes is not None
-            and (known := records.service_minutes * counts > 0).any()
-        ):
-            mean = np.average(records.service_minutes[known], weights=counts[known])
-            notes.append(
-                f"  Service times: mean {60 * mean:,.2f} s ({counts[known].sum():,.0f} above zero)"
-            )
-        return notes, {"input_arrivals": float(counts.sum()), "input_days": len(days)}

@@ -20,11 +20,10 @@ def approach_of(config: Config) -> Approach:
 
 
 def check(config: Config) -> tuple[str, ...]:
-    """Raise an `InputError` if the run cannot start. Returns notes on its demand."""
+    """Raise an `InputError` if the run cannot start. Returns notes on its inputs."""
     scenario, approach = scenario_of(config), approach_of(config)
-    if hasattr(approach, "check"):
-        approach.check(scenario.tours.week)
-    return scenario.notes
+    own = approach.check(scenario.tours.week) if hasattr(approach, "check") else None
+    return (*scenario.notes, *(own or ()))
 
 
 def appraise(approach: Approach, problem: Problem, schedule: Schedule) -> dict[str, float]:
