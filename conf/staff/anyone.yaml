@@ -1,0 +1,2 @@
+# As many interchangeable employees as the schedule needs, who can work at any time.
+{}
