@@ -2,6 +2,8 @@ _target_: models.Sinusoid
 per_hour: 48
 peaks: ${ind.peaks}
 day_factors: ${acr.day_factors}
-amplitude: 0.25  # a calibration, as the paper's shapes are unpublished: see docs/method.md
+# Both are calibrations, as the paper's shapes are unpublished: see docs/method.md.
+amplitude: 0.25
+taper: 0.27  # quiets opening and closing; 0 for none
 history_weeks: 10
 future_weeks: 20

@@ -5,7 +5,7 @@ hydra:
   mode: MULTIRUN
   sweeper:
     params:
-      +assumption: default,amplitude,headcount,zero_wait,average_bound
+      +assumption: default,no_taper,amplitude,headcount,zero_wait,average_bound
       ind: unimodal,bimodal,trimodal
       acr: low,medium,high
       tim: 2.5,5,10,20

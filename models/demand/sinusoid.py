@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from models.arrays import Floats
+from models.arrays import Floats, Ints
 from models.checks import InputError, check_number
 from models.demand.history import Demand, History
 from models.demand.poisson import poisson_arrivals
@@ -15,9 +15,10 @@ from models.week import DAY_MINUTES, DAYS, WEEK_MINUTES, Week
 
 @dataclass(frozen=True)
 class Sinusoid:
-    """Poisson arrivals at `per_hour * day_factor * (1 - amplitude * cos(2 pi peaks t))` an hour.
+    """Poisson arrivals, `per_hour * day_factor` an hour on average over each day.
 
-    `t` runs from 0 to 1 over each day's opening hours.
+    Within a day the rate follows `sin(pi t)^taper * (1 - amplitude * cos(2 pi peaks t))`, where
+    `t` runs from 0 to 1 over the opening hours. The taper quiets opening and closing.
     """
 
     per_hour: float
@@ -26,11 +27,13 @@ class Sinusoid:
     amplitude: float
     history_weeks: int
     future_weeks: int
+    taper: float = 0
 
     def __post_init__(self) -> None:
         check_number("arrivals.per_hour", self.per_hour, least=0)
         check_number("ind.peaks", self.peaks, least=1, whole=True)
         check_number("arrivals.amplitude", self.amplitude, least=0)
+        check_number("arrivals.taper", self.taper, least=0, below=100)
         check_number("arrivals.history_weeks", self.history_weeks, least=1, whole=True)
         check_number("arrivals.future_weeks", self.future_weeks, least=1, whole=True)
         if self.amplitude > 1:
@@ -44,9 +47,7 @@ class Sinusoid:
         streams = streams.child(self.peaks, *map(float, self.day_factors))
         minutes = (week.starts[:, None] + np.arange(week.period_minutes)).ravel()
         day = minutes // DAY_MINUTES
-        elapsed = np.arange(len(minutes)) - np.searchsorted(day, day) + 0.5
-        wave = np.cos(2 * np.pi * self.peaks * elapsed / np.bincount(day)[day])
-        means = self.per_hour / 60 * np.take(self.day_factors, day) * (1 - self.amplitude * wave)
+        means = self.per_hour / 60 * np.take(self.day_factors, day) * self._shape(day)
 
         def draw(name: str, weeks: int) -> Floats:
             starts = (np.arange(weeks)[:, None] * WEEK_MINUTES + minutes).ravel()
@@ -60,3 +61,11 @@ class Sinusoid:
             rates=means.reshape(len(week), -1).sum(axis=1),
             streams=streams,
         )
+
+    def _shape(self, day: Ints) -> Floats:
+        """The rate in each open minute, given its day, as a multiple of that day's mean."""
+        elapsed = np.arange(len(day)) - np.searchsorted(day, day) + 0.5
+        length = np.bincount(day)[day]
+        wave = 1 - self.amplitude * np.cos(2 * np.pi * self.peaks * elapsed / length)
+        tapered = wave * np.sin(np.pi * elapsed / length) ** self.taper
+        return tapered * (np.bincount(day, wave)[day] / np.bincount(day, tapered)[day])

@@ -1,0 +1,3 @@
+# @package _global_
+arrivals:
+  taper: 0
