@@ -11,6 +11,8 @@ from harness import tracking
 from harness.tracking import FORMAT, FORMAT_TAG, SCENARIO_TAG, Run, Store, approach_label
 from models import InputError
 
+_BEFORE_GROUPS = {"forecast": "mean", "staff": "anyone"}  # what a run without the param did
+
 
 def load(
     store: Store, experiment_name: str | None, run_name: str | None, baseline: str | None
@@ -78,7 +80,7 @@ def _study(name: str, tracked: Sequence[Run], artifacts: Artifacts, baseline: st
 
 def _params(runs: Sequence[Run], artifacts: Artifacts) -> pd.DataFrame:
     """All but the approach's. What only some runs overrode is looked up for the others."""
-    params = pd.DataFrame([run.params for run in runs], dtype=object)
+    params = pd.DataFrame([{**run.params, **_unstated(run)} for run in runs], dtype=object)
     params = params[[key for key in params if key.split(".")[0] not in ("mdl", "experiment")]]
     alike = {run.tags.get(SCENARIO_TAG, run.id): run for run in runs}
     for key in params.columns[params.isna().any()]:
@@ -86,6 +88,10 @@ def _params(runs: Sequence[Run], artifacts: Artifacts) -> pd.DataFrame:
             config = artifacts.config(alike[runs[row].tags.get(SCENARIO_TAG, runs[row].id)])
             params.loc[row, key] = _setting(config, key)
     return params if len(params.columns) else params.assign(rep="1")
+
+
+def _unstated(run: Run) -> dict[str, str]:
+    return {group: option for group, option in _BEFORE_GROUPS.items() if group not in run.params}
 
 
 def _setting(node: Any, key: str) -> str:

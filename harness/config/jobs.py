@@ -80,7 +80,7 @@ def _job(composed: Composed) -> Job:
     params |= {"rep": str(config["rep"]), "seed": str(config["seed"])} | asked
 
     shared = scenario_part(config)
-    scenario = _digest(shared, [*map(_file_digest, _values(shared, "path"))])
+    scenario = _digest(shared, [*map(_file_digest, _input_files(shared))])
     files = [*map(_file_digest, _values(config["mdl"], "path"))]
     labels = {group: name for group, name in config["factors"].items() if group != "experiment"}
     code = _code_digest(frozenset(_values(config, "_target_")))
@@ -100,6 +100,12 @@ def _name(params: dict[str, str], asked: dict[str, str]) -> str:
 
 def _param_name(key: str) -> str:
     return re.sub(r"[^\w.\- /]", ".", key)  # all that MLflow allows
+
+
+def _input_files(config: Config) -> list[str]:
+    files = [*_values(config, "path"), *_values(config.get("staff"), "previous")]
+    holidays = _values(config["arrivals"], "holidays")  # a file, or a code like US
+    return files + [name for name in holidays if Path(name).expanduser().is_file()]
 
 
 def _values(node: Any, key: str) -> Iterator[str]:

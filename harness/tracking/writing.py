@@ -75,8 +75,8 @@ def delete(store: Store, run: Run) -> None:
 
 def attach(store: Store, run: Run, files: Mapping[str, bytes]) -> None:
     def write_to(folder: Path) -> None:
-        folder.mkdir(parents=True, exist_ok=True)
         for name, content in files.items():
+            (folder / name).parent.mkdir(parents=True, exist_ok=True)
             (folder / name).write_bytes(content)
 
     with store.plain_errors():

@@ -24,7 +24,7 @@ def artifact(output_dir, run, name):
 def test_a_run_is_tracked_whole(harness, output_dir):
     done = harness("mdl=4", "cst=7", "tim=3.5", "handover=headcount", "wage=20")
     [run] = tracked(output_dir)
-    assert (done.code, run.status, run.tags[FORMAT_TAG]) == (0, "FINISHED", "1")
+    assert (done.code, run.status, run.tags[FORMAT_TAG]) == (0, "FINISHED", "2")
     assert run.name == "MDL4 cst=7 tim=3.5 handover=headcount wage=20"
     assert {
         "mdl": "4",
