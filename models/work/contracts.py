@@ -67,6 +67,10 @@ class Contract:
         check_flag("consecutive_days_off", self.consecutive_days_off)
         check_flag("fit_to_hours", self.fit_to_hours)
 
+    @property
+    def most_days(self) -> int:
+        return int(max(_listed(self.days)))
+
 
 def generate_tours(week: Week, contracts: Mapping[str, Contract]) -> Tours:
     """Every tour that the contracts allow. Together they must cover every open period."""
@@ -92,22 +96,33 @@ def generate_tours(week: Week, contracts: Mapping[str, Contract]) -> Tours:
     return result
 
 
+def allowed_shifts(week: Week, contract: Contract) -> list[PaidShift]:
+    """Every shift that a contract allows, on any day of the week."""
+    by_day = (days for placed in _placements(week, contract) for days in placed.values())
+    return sorted({option for days in by_day for option in days if option})
+
+
 def _listed(value: float | Sequence[float]) -> Sequence[float]:
     return value if isinstance(value, list | tuple) else [value]  # type: ignore[list-item]
 
 
-def _weeks_of_work(week: Week, contract: Contract) -> Iterator[tuple[PaidShift, ...]]:
+def _placements(week: Week, contract: Contract) -> Iterator[dict[int, list[PaidShift | None]]]:
+    """For each shape of shift: by start and day, the shift that it becomes, if any."""
     step = contract.step_minutes or week.period_minutes
     _check_grid(week, "step_minutes", step)
     starts = _start_minutes(week, contract.starts, step)
     place = _fitted_shift if contract.fit_to_hours else _exact_shift
     for length, breaks in _shapes(week, contract, step):
-        placed = {
+        yield {
             start: [place(week, day * DAY_MINUTES + start, length, breaks) for day in range(7)]
             for start in starts
         }
-        for first, days in product(starts, _listed(contract.days)):
-            band = [start for start in starts if 0 <= start - first <= contract.start_band_minutes]
+
+
+def _weeks_of_work(week: Week, contract: Contract) -> Iterator[tuple[PaidShift, ...]]:
+    for placed in _placements(week, contract):
+        for first, days in product(placed, _listed(contract.days)):
+            band = [start for start in placed if 0 <= start - first <= contract.start_band_minutes]
             by_day = [
                 list(dict.fromkeys(filter(None, (placed[start][day] for start in band))))
                 for day in range(len(DAYS))
