@@ -26,6 +26,8 @@ class Records:
     is_log: bool  # of single customers
     service_minutes: Floats | None  # a customer's, or an interval's mean; NaN where unknown
     notes: tuple[str, ...]  # what was understood
+    waited_minutes: Floats | None = None  # by all of a row's customers together
+    abandoned: Floats | None = None  # how many of them left the queue unserved
 
 
 def read_records(settings: Settings) -> Records:

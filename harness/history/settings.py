@@ -1,6 +1,6 @@
 """What a user can say about their file. Whatever they leave out is detected."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 from harness.tables.numbers import UNIT_MINUTES
@@ -12,7 +12,7 @@ _MARKS = {None: None, "point": ".", ".": ".", "comma": ",", ",": ","}
 
 @dataclass(frozen=True)
 class Settings:
-    """docs/your-data.md describes each."""
+    """docs/files.md describes each."""
 
     path: str
     sheet: str | None = None
@@ -27,6 +27,8 @@ class Settings:
     decimal: str | None = None
     timezone: str | None = None
     where: str | None = None
+    wait: str | None = field(default=None, kw_only=True)
+    abandoned: str | None = field(default=None, kw_only=True)
 
     def __post_init__(self) -> None:
         if self.service_unit is not None:
