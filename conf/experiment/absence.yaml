@@ -9,6 +9,7 @@ hydra:
       absence.planned: true,false
       ind: unimodal,bimodal,trimodal
       acr: low,medium,high
+      rep: 1,2
       tim: 5,10
       cst: 1.25,5
       mdl: 1,4,6

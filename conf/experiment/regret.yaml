@@ -9,5 +9,6 @@ hydra:
       cst: 0.3125,1.25,5,20
       ind: unimodal,bimodal,trimodal
       acr: low,medium,high
+      rep: 1,2
       tim: 2.5,10
       mdl: 1,6,service_level
