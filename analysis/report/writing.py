@@ -11,16 +11,19 @@ import jinja2
 import matplotlib as mpl
 
 from analysis.figures.style import THEME
+from analysis.report.opening import Opening, on_costs
 from analysis.report.parts import Chart, Section
 from analysis.runs.study import Study
 from analysis.tables.table import Table
-from analysis.thompson import claims, paper
+from analysis.thompson.evidence import DIFFERS, HOLDS, TOO_CLOSE, UNTESTABLE
 from harness.tracking import folder_name
 
 DPI = 150
 
 
-def write(study: Study, sections: Sequence[Section], folder: Path) -> Path:
+def write(
+    study: Study, sections: Sequence[Section], folder: Path, opening: Opening | None = None
+) -> Path:
     """Returns the page's path. An earlier report is replaced only once this one is complete."""
     folder.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(dir=folder) as scratch:
@@ -32,7 +35,8 @@ def write(study: Study, sections: Sequence[Section], folder: Path) -> Path:
                 _write_table(part, draft / "tables")
             else:
                 images[part.name] = _write_chart(part, draft / "figures")
-        (draft / "index.html").write_text(_page(study, sections, images), "utf-8")
+        page = _page(study, opening or on_costs(study), sections, images)
+        (draft / "index.html").write_text(page, "utf-8")
         for path in list(draft.iterdir()):
             shutil.rmtree(folder / path.name, ignore_errors=True)
             path.replace(folder / path.name)
@@ -57,16 +61,16 @@ def _write_chart(chart: Chart, folder: Path) -> str:
     return base64.b64encode(png.read_bytes()).decode()
 
 
-def _page(study: Study, sections: Sequence[Section], images: dict[str, str]) -> str:
+def _page(
+    study: Study, opening: Opening, sections: Sequence[Section], images: dict[str, str]
+) -> str:
     template = Path(__file__).with_name("report.html.jinja").read_text("utf-8")
     environment = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined)
-    means = study.costs.mean()
     return environment.from_string(template).render(
-        study=study,
+        name=study.name,
+        opening=opening,
+        warnings=[*opening.warnings, *study.left_out],
         sections=sections,
         images=images,
-        cheapest=means.idxmin(),
-        means=means.to_dict(),
-        citation=paper.CITATION,
-        verdicts={claims.HOLDS: "holds", claims.DIFFERS: "differs", claims.UNTESTABLE: "muted"},
+        verdicts={HOLDS: "holds", DIFFERS: "differs", TOO_CLOSE: "close", UNTESTABLE: "muted"},
     )

@@ -14,6 +14,7 @@ from harness import tracking
 from harness.tracking import Run, Store
 
 REPLICATIONS = ("rep", "seed")  # these vary the random numbers, and are no factors
+BLOCK = "design_block"  # only picks levels of other factors, in a fraction of a design
 
 
 def in_natural_order(names: Iterable[str]) -> list[str]:
@@ -65,7 +66,7 @@ class Study:
     @cached_property
     def factors(self) -> list[str]:
         varying = self.scenarios.columns[self.scenarios.nunique() > 1]
-        return [name for name in varying if name not in REPLICATIONS]
+        return [name for name in varying if name not in (*REPLICATIONS, BLOCK)]
 
     @cached_property
     def costs(self) -> pd.DataFrame:
@@ -79,7 +80,9 @@ class Study:
         return in_natural_order(self.scenarios[factor]) if factor in self.scenarios else []
 
     def where(self, factor: str, level: str) -> "Study":
-        chosen = self.scenarios[factor] == level
+        return self.only(self.scenarios[factor] == level)
+
+    def only(self, chosen: pd.Series) -> "Study":
         return replace(self, scenarios=self.scenarios[chosen], runs=self.runs[chosen])
 
     def example(self, approach: str | None = None) -> Run:

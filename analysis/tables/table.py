@@ -5,6 +5,8 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from analysis.statistics.estimate import intervals
+
 _LATEX = {
     **{char: f"\\{char}" for char in "&%$#_{}"},
     **{char: f"{{{char}}}" for char in "[]*"},  # after \\, these would be read as its options
@@ -32,7 +34,7 @@ class Table:
         """Which columns hold figures, and so align to the right."""
         cells = self.shown.astype(str)
         return [
-            cells.iloc[:, n].str.fullmatch(r"[-+\d.,%±* ]*").all() for n in range(cells.shape[1])
+            cells.iloc[:, n].str.fullmatch(r"[-+\d.,%±*< ]*").all() for n in range(cells.shape[1])
         ]
 
     @property
@@ -70,6 +72,17 @@ def figures(values: pd.Series, digits: int, margins: pd.Series | None = None) ->
 
     text = values.map(spell)
     return text if margins is None else text + margins.map(lambda margin: spell(margin, " ± "))
+
+
+def with_margins(estimates: pd.Series, digits: int) -> pd.Series:
+    """Each `Estimate` as text, with its 95% interval if it has one."""
+    spread = intervals(estimates)
+    return figures(spread.value, digits, spread.margin)
+
+
+def with_index(frame: pd.DataFrame, name: str) -> pd.DataFrame:
+    """The index as a first column."""
+    return frame.rename_axis(index=name, columns=None).reset_index(allow_duplicates=True)
 
 
 def _no_formula(cell: object) -> object:

@@ -26,7 +26,8 @@ def test_a_sweep_gives_every_table_and_figure_after_a_move(harness, analysis, ou
     assert (done.code, str(folder / "index.html") in done.out) == (0, True)
 
     charts = [*(f"figure{n}" for n in range(1, 6)), "by_site", "run_week", "run_tours", "run_cost"]
-    tables = [*(f"table{n}" for n in range(2, 7)), "by_site", "scorecard", "gaps", "implied_cst"]
+    tables = [*(f"table{n}" for n in range(2, 7)), "by_site", "gaps", "implied_cst"]
+    tables += ["scorecard", "timings"]
     assert names(folder / "figures") >= {f"{n}.{kind}" for n in charts for kind in ("png", "pdf")}
     assert names(folder / "tables") >= {
         f"{n}.{kind}" for n in tables for kind in ("csv", "md", "tex")

@@ -1,14 +1,11 @@
 """Tables from small, real stores whose means are known."""
 
-from itertools import product
-
 import pandas as pd
 import pytest
 
 from analysis.runs import loading
-from analysis.tables import result_tables
+from analysis.tables import overall, pricing
 from analysis.tables.table import Table
-from analysis.thompson import claims, paper
 from harness import tracking
 from harness.tracking import FORMAT_TAG, Record, Store
 from models import InputError
@@ -40,7 +37,7 @@ def test_table_6_compares_only_what_all_finished_and_counts_repeats_once(store, 
         log(mdl, cost, cst=cst)
     log(6, 1, cst=7, error="broke")
     study = study_of(store)
-    table = result_tables.summary(study).data
+    table = overall.summary(study).data
     assert table.mean_cost.tolist() == [200, 150]
     assert table.percent_of_baseline.tolist() == [100, 75]
     assert table.paper_percent.tolist() == pytest.approx([100, 86.59], abs=0.005)
@@ -71,7 +68,7 @@ def test_a_setting_that_only_some_runs_overrode_is_a_factor(store, log):
 def test_without_mdl1_another_baseline_is_named(store, log):
     log("mine", 50)
     log(4, 100)
-    assert result_tables.summary(study_of(store)).shown["% of MDL4"].tolist() == ["100.0", "50.0"]
+    assert overall.summary(study_of(store)).shown["% of MDL4"].tolist() == ["100.0", "50.0"]
     assert study_of(store, baseline="mine").baseline == "mine"
 
 
@@ -86,24 +83,11 @@ def test_approaches_with_nothing_in_common_leave_the_latest(store, log):
 def test_regret_is_the_excess_over_planning_with_the_truth(store, log):
     for true, assumed, cost in (1, 1, 100), (1, 5, 130), (5, 1, 400), (5, 5, 200):
         log(6, cost, cst=true, planning_cst=assumed)
-    shown = result_tables.regret(study_of(store)).shown
+    shown = pricing.regret(study_of(store)).shown
     assert shown.to_numpy().tolist() == [
         ["MDL6", "1", "0.0", "30.0"],
         ["MDL6", "5", "100.0", "0.0"],
     ]
-
-
-def test_the_papers_own_means_bear_out_its_claims_about_means(store, log):
-    for (name, theirs), (tim, cst) in product(
-        paper.TABLE_6.iterrows(), zip(paper.LEVELS["tim"], paper.LEVELS["cst"], strict=True)
-    ):
-        log(name[-1], theirs.cost, seconds=theirs.seconds, tim=tim, cst=cst)
-    card = claims.scorecard(study_of(store))
-    assert card.Ours[:6].tolist() == card.Paper[:6].tolist()
-    assert set(card.Verdict[:6]) == set(card.Verdict[-2:]) == {claims.HOLDS}
-    verdicts = card.set_index("Claim").Verdict
-    assert verdicts["At CST 20, MDL1 and MDL2 both beat MDL3"] == claims.DIFFERS
-    assert verdicts["MDL6 is the cheapest at every level of ACR, IND and CDC"] == claims.UNTESTABLE
 
 
 def test_every_page_of_runs_is_read(store):

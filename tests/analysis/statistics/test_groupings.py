@@ -1,9 +1,8 @@
 import numpy as np
 import pandas as pd
 import pytest
-from scipy import stats
 
-from analysis.statistics import groupings, intervals
+from analysis.statistics import groupings
 
 
 @pytest.mark.parametrize(
@@ -34,18 +33,3 @@ def test_groups_may_overlap():
     noise = np.array([[1, -1, 0], [-1, 0, 1], [0, 1, -1]] * 2)  # a standard error of sqrt(0.2)
     values = pd.DataFrame(noise + np.array([2, 1, 0]), columns=["a", "b", "c"])
     assert groupings.letters(values, 0.05).tolist() == ["A", "AB", "B"]
-
-
-def test_an_interval_counts_streams_and_not_scenarios():
-    by_stream = np.array([10.0, 12, 17, 11])
-    values, streams = pd.DataFrame({"a": by_stream.repeat(50)}), pd.Series(np.arange(4).repeat(50))
-    low, high = stats.ttest_1samp(by_stream, 0).confidence_interval()
-    assert intervals.mean(values, streams).loc["a"].tolist() == pytest.approx(
-        [12.5, (high - low) / 2]
-    )
-
-
-def test_a_paired_ratio_is_free_of_what_the_pair_shares():
-    base = pd.Series([100.0, 900, 4000])
-    result = intervals.ratio(pd.DataFrame({"a": 0.8 * base}), base, pd.Series(range(3)))
-    assert result.loc["a"].tolist() == pytest.approx([0.8, 0])

@@ -1,0 +1,37 @@
+"""The words around a report's sections."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from analysis.runs.study import Study
+from analysis.thompson import paper
+from analysis.thompson.design import Coverage
+
+
+@dataclass(frozen=True)
+class Opening:
+    headline: str
+    paragraphs: Sequence[str] = ()
+    warnings: Sequence[str] = ()  # shown in a box, before the runs that were left out
+    citation: str = ""  # a sentence for the foot of the page
+
+
+def on_costs(study: Study) -> Opening:
+    """Names the cheapest approach, and the paper only if the runs are on its demand."""
+    means, count = study.costs.mean(), len(study.scenarios)
+    cheapest = means.idxmin()
+    rank = f"is the cheapest of {len(means)} approaches, at" if len(means) > 1 else "comes to"
+    headline = f"{cheapest} {rank} {means[cheapest]:,.0f} labor-hour equivalents (LHE) a week"
+    if cheapest != study.baseline:
+        saved = 1 - means[cheapest] / means[study.baseline]
+        headline += f": {saved:.1%} less than {study.baseline}"
+    method = (
+        "Costs are simulated: wages, plus a price for each customer whom the wait leaves "
+        f"dissatisfied. They are means over {count:,} scenario{'s' * (count != 1)}, in which every "
+        f"approach meets the same customers. The baseline is {study.baseline}."
+    )
+    if not paper.has_its_demand(study):
+        return Opening(f"{headline}.", [method])
+    caveat = Coverage.of(study).caveat
+    citation = f"Numbered tables and figures follow {paper.CITATION}."
+    return Opening(f"{headline}.", [method], [caveat] if caveat else [], citation)

@@ -1,0 +1,80 @@
+"""A measured number that carries its error through sums and ratios, by the delta method."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+from scipy import special
+
+from models.arrays import Floats
+
+ALPHA = 0.05
+
+
+@dataclass(frozen=True, eq=False)
+class Estimate:
+    """Errors are kept stream by stream, so what two estimates share cancels in a comparison."""
+
+    value: float
+    errors: Floats  # by pattern and replication; the squares sum to the variance. NaN if unknown
+    degrees: Floats  # of freedom, in each pattern
+
+    def __float__(self) -> float:
+        return float(self.value)
+
+    def __add__(self, other: "Estimate | float") -> "Estimate":
+        if not isinstance(other, Estimate):
+            return replace(self, value=self.value + other)
+        degrees = np.maximum(self.degrees, other.degrees)
+        return Estimate(self.value + other.value, self.errors + other.errors, degrees)
+
+    def __mul__(self, factor: float) -> "Estimate":
+        return Estimate(factor * self.value, factor * self.errors, self.degrees)
+
+    __radd__, __rmul__ = __add__, __mul__
+
+    def __sub__(self, other: "Estimate | float") -> "Estimate":
+        return self + -1 * other
+
+    def __rsub__(self, other: float) -> "Estimate":
+        return -1 * self + other
+
+    def __truediv__(self, other: "Estimate") -> "Estimate":
+        inverse = 1 / other.value if other.value else np.nan
+        ratio = self.value / other.value if other.value else np.nan
+        return replace((self - ratio * other) * inverse, value=ratio)
+
+    def margin(self, alpha: float = ALPHA) -> float:
+        """Half the width of the confidence interval."""
+        error, degrees = self._spread()
+        return float(error * special.stdtrit(degrees, 1 - alpha / 2))
+
+    def p_value(self) -> float:
+        """Of the two-sided test that the true value is zero."""
+        error, degrees = self._spread()
+        if error == 0:
+            return float(self.value == 0)
+        return float(2 * special.stdtr(degrees, -abs(self.value) / error))
+
+    def _spread(self) -> tuple[float, float]:
+        """The standard error, and its degrees of freedom where patterns differ in variance.
+
+        Satterthwaite's formula takes each estimated variance for the true one, which makes
+        intervals too wide at two replications. The 2s remove that bias: a variance on d degrees
+        has a mean square (d + 2) / d times the square of its mean.
+        """
+        parts = (self.errors**2).sum(axis=1)
+        if not (variance := parts.sum()) > 0:
+            return variance, 1
+        degrees = 1 / ((parts / variance) ** 2 / (self.degrees + 2)).sum() - 2
+        return np.sqrt(variance), min(degrees, self.degrees.sum())
+
+
+def saving(cost: Estimate, base: Estimate) -> Estimate:
+    """In percent."""
+    return 100 * (1 - cost / base)
+
+
+def intervals(estimates: pd.Series) -> pd.DataFrame:
+    """The value and the margin of each."""
+    return pd.DataFrame({"value": estimates.map(float), "margin": estimates.map(Estimate.margin)})

@@ -1,0 +1,110 @@
+"""Means over scenarios, with errors from how their replications differ.
+
+The design fixes every factor, the arrival pattern included. Only `rep` and `seed` are random. All
+the scenarios of one pattern and replication meet the same customers, so together they are one
+observation: a stream. A scenario's residual is its distance from the mean of its own replications,
+and residuals are summed within each stream before they are squared.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from analysis.runs.study import REPLICATIONS, Study
+from analysis.statistics.estimate import Estimate
+
+MOST_UNREPLICATED = 0.1  # the share of a mean's scenarios whose error is taken from the others
+
+
+class Replications:
+    """How a study's scenarios fall into streams, and into cells that differ only by chance."""
+
+    def __init__(self, study: Study) -> None:
+        scenarios = study.scenarios
+        self._cell = _numbered(scenarios.drop(columns=list(REPLICATIONS), errors="ignore"))
+        self._copies = self._cell.map(self._cell.value_counts())
+        self._pattern = _patterns(study)
+        self._draw = _numbered(scenarios.filter(REPLICATIONS))
+        self._shape = self._pattern.max() + 1, self._draw.max() + 1
+
+    @property
+    def measure_error(self) -> bool:
+        """Whether a mean over all the scenarios has an interval."""
+        return bool((self._copies == 1).mean() <= MOST_UNREPLICATED)
+
+    @property
+    def explanation(self) -> str:
+        """What the intervals cover, or why there are none."""
+        alone = int((self._copies == 1).sum())
+        if not self.measure_error:
+            some = "each scenario" if alone == len(self._copies) else f"{alone:,} scenarios"
+            return f"There are no intervals, since {some} ran only once: sweep rep=1,2 for them."
+        return (
+            "± is a 95% confidence interval, paired for percentages. It comes from how "
+            "replications differ, so it covers chance, and not other patterns of demand or other "
+            "levels of the factors."
+        ) + (alone > 0) * f" Scenarios that ran only once ({alone:,}) are taken to vary alike."
+
+    def means(self, values: pd.DataFrame) -> pd.Series:
+        """An `Estimate` for each column of values, which have a row for each scenario."""
+        return self.means_by(values, [pd.Series(0, values.index)]).iloc[0]
+
+    def means_by(self, values: pd.DataFrame, factors: Sequence[pd.Series]) -> pd.DataFrame:
+        """The same in a row for each combination of some factors' levels."""
+        numbers = values.to_numpy(float)
+        residuals = numbers - values.groupby(self._cell).transform("mean").to_numpy(float)
+        groups = values.groupby(list(factors))
+        labels, group = groups.size().index, groups.ngroup().to_numpy()
+        rows = (np.flatnonzero(group == n) for n in range(len(labels)))
+        found = [self._estimates(numbers[at], residuals[at], at) for at in rows]
+        return pd.DataFrame(np.array(found), labels, values.columns)
+
+    def _estimates(
+        self, numbers: np.ndarray, residuals: np.ndarray, rows: np.ndarray
+    ) -> list[Estimate]:
+        copies, pattern, draw = (
+            series.to_numpy()[rows] for series in (self._copies, self._pattern, self._draw)
+        )
+
+        def by_stream(terms: np.ndarray) -> np.ndarray:
+            sums = np.zeros((*self._shape, *terms.shape[1:]))
+            np.add.at(sums, (pattern, draw), terms)
+            return sums
+
+        replicated = copies > 1
+        freedom = np.maximum(copies - 1, 1)
+        # A residual is smaller than its error, since it helped to set the mean of its cell.
+        errors = by_stream(residuals * np.sqrt(copies / freedom)[:, None]) / len(rows)
+        measured = by_stream(replicated)
+        if (~replicated).mean() > MOST_UNREPLICATED:
+            errors[:] = np.nan
+        else:  # as if the unreplicated scenarios varied like the rest
+            errors *= np.linalg.norm(by_stream(np.ones(len(rows)))) / np.linalg.norm(measured)
+        # The harmonic mean of the cells' degrees of freedom, which the least replicated rule.
+        inverses = by_stream(replicated / freedom).sum(axis=1)
+        degrees = measured.sum(axis=1) / np.where(inverses, inverses, 1)
+        means = numbers.mean(axis=0)
+        return [Estimate(mean, errors[..., n], degrees) for n, mean in enumerate(means)]
+
+
+def _numbered(params: pd.DataFrame) -> pd.Series:
+    """The same number for equal rows."""
+    return params.groupby([*params] or np.zeros(len(params))).ngroup()
+
+
+def _patterns(study: Study) -> pd.Series:
+    """The same number for scenarios that may share their random numbers.
+
+    Only the paper's demand draws afresh for each pattern, and it goes by the pattern's settings,
+    whatever their levels are called.
+    """
+    named = _numbered(study.scenarios.filter(["arrivals", "ind", "acr"]))
+
+    def settings(number: int) -> str:
+        run = study.runs[named == number].iloc[0, 0]
+        if not (arrivals := study.artifacts.config(run).get("arrivals")):
+            return str(number)
+        return str((arrivals.get("peaks"), [*map(float, arrivals.get("day_factors", ()))]))
+
+    return _numbered(named.map({number: settings(number) for number in named.unique()}).to_frame())

@@ -1,0 +1,140 @@
+"""Each approach over all the scenarios."""
+
+import pandas as pd
+
+from analysis.runs.study import Study
+from analysis.statistics import groupings, pairs
+from analysis.statistics.estimate import ALPHA, intervals
+from analysis.statistics.replications import Replications
+from analysis.tables.table import Table, figures, with_index
+from analysis.thompson import paper
+from analysis.thompson.design import Coverage
+from analysis.thompson.evidence import TOO_CLOSE
+
+SMALLEST_P = 0.0001  # that is shown
+
+
+def summary(study: Study) -> Table:
+    """The paper's Table 6."""
+    replications, seconds = Replications(study), study.metric("schedule_seconds")
+    means = replications.means(study.costs)
+    cost, time = intervals(means), intervals(replications.means(seconds))
+    share = 100 * intervals(means / means[study.baseline])
+    share.loc[study.baseline, "margin"] = float("nan")
+    theirs = paper.TABLE_6.reindex(study.approaches)
+    if not paper.has_its_demand(study):
+        theirs[:] = float("nan")
+    coverage = Coverage.of(study) if theirs.cost.notna().any() else None
+    mark = coverage.mark if coverage else str
+    data = pd.DataFrame(
+        {
+            "approach": study.approaches,
+            "mean_cost": cost.value,
+            "mean_cost_margin": cost.margin,
+            "percent_of_baseline": share.value,
+            "percent_margin": share.margin,
+            "cost_group": groupings.letters(study.costs, paper.COST_ALPHA),
+            "paper_cost": theirs.cost,
+            "paper_percent": 100 * theirs.cost / theirs.cost[study.baseline],
+            "schedule_seconds": time.value,
+            "schedule_seconds_margin": time.margin,
+            "time_group": groupings.letters(seconds, paper.TIME_ALPHA),
+            "paper_seconds": theirs.seconds,
+            "design": coverage.design if coverage else "",
+        }
+    )
+    shown = pd.DataFrame(
+        {
+            "Approach": data.approach,
+            mark("Cost (LHE)"): figures(cost.value, 1, cost.margin),
+            f"% of {study.baseline}": figures(share.value, 1, share.margin),
+            "Cost group": data.cost_group,
+            "Paper's cost": figures(data.paper_cost, 1),
+            "Paper's %": figures(data.paper_percent, 1),
+            "Time (ms)": figures(1000 * time.value, 1, 1000 * time.margin),
+            "Time group": data.time_group,
+            "Paper's time (s)": figures(data.paper_seconds, 0),
+        }
+    )
+    notes = [coverage.caveat if coverage else "", replications.explanation]
+    if len(study.costs) == 1:
+        shown.insert(2, "Standard error", figures(study.metric("total_cost_stderr").iloc[0], 1))
+        notes.append("The standard error is over the simulated weeks.")
+    elif len(study.approaches) > 1:
+        notes.append(
+            "Approaches that share a letter do not differ by the Ryan-Einot-Gabriel-Welsch range "
+            f"test, with scenarios as blocks, at {paper.COST_ALPHA} for cost and "
+            f"{paper.TIME_ALPHA} for time."
+        )
+    notes.append("Time is the CPU time to build one schedule.")
+    if coverage:
+        notes.append("The paper timed a 486 PC.")
+    title = "Table 6. Mean weekly cost and schedule time"
+    return Table("table6", title, shown.loc[:, (shown != "").any()], " ".join(notes).strip(), data)
+
+
+def paired(study: Study) -> Table:
+    """Which approaches differ in cost, each pair by its own variance."""
+    data = pairs.compare(Replications(study).means(study.costs)).dropna()
+    shown = pd.DataFrame(
+        {
+            "Cheaper": data.cheaper,
+            "Dearer": data.dearer,
+            "Saving (%)": figures(data.saving, 2, data.margin),
+            "Adjusted p": figures(data.p_holm, 4).mask(data.p_holm < SMALLEST_P, f"<{SMALLEST_P}"),
+            "Finding": (data.p_holm < ALPHA).map({True: "cheaper", False: TOO_CLOSE}),
+        }
+    )
+    note = (
+        "The range test above pools one variance, so an erratic approach hides differences among "
+        "the steady ones. Here each pair has its own. ± is the pair's 95% confidence interval. "
+        f"The p-values are adjusted by Holm's method, so the chance of any false finding among "
+        f"the {len(data)} is {ALPHA:.0%}."
+    )
+    return Table("pairs", "Paired comparisons of cost", shown, note, data)
+
+
+def service(study: Study) -> Table:
+    columns = {
+        "employees": ("Employees", 1, 1),
+        "labor_cost": ("Labor (LHE)", 1, 1),
+        "dissatisfaction_cost": ("Dissatisfaction (LHE)", 1, 1),
+        "service_level": ("Service level (%)", 100, 1),
+        "mean_wait_minutes": ("Wait (min)", 1, 2),
+        "abandoned_share": ("Unserved (%)", 100, 1),
+        "overtime_hours": ("Overtime (h)", 1, 1),
+        "final_demand_level": ("Final demand (%)", 100, 1),
+    }
+    data = pd.DataFrame({name: study.metric(name).mean() for name in columns}).dropna(axis=1)
+    shown = pd.DataFrame(
+        {
+            label: figures(scale * data[k], digits)
+            for k, (label, scale, digits) in columns.items()
+            if k in data
+        },
+        index=data.index,
+    )
+    title = "Staff and service in a mean week"
+    return Table("service", title, with_index(shown, "Approach"), data=with_index(data, "approach"))
+
+
+def gaps(study: Study) -> Table:
+    """How far each approach's schedules are from the proven bound."""
+    each = 100 * (study.metric("expected_cost") / study.metric("lower_bound") - 1)
+    mean = intervals(Replications(study).means(each))
+    data = pd.DataFrame({"mean_gap": mean.value, "margin": mean.margin, "worst_gap": each.max()})
+    shown = pd.DataFrame(
+        {
+            "Mean gap (%)": figures(mean.value, 2, mean.margin),
+            "Worst gap (%)": figures(each.max(), 2),
+        }
+    )
+    note = (
+        "The bound is on the cost by the steady-state (M/M/s) curves, not on the simulated cost. "
+        "Those curves charge a tour's wage for each employee below the steady-state minimum, so "
+        "the gap says little of a schedule that goes there on purpose, as MDL8's may."
+    )
+    title = "Expected cost above the lower bound"
+    return Table(
+        "gaps", title, with_index(shown.dropna(), "Approach"), note, with_index(data, "approach")
+    )

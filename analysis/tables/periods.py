@@ -1,0 +1,60 @@
+"""The cost curves of single periods: the paper's Tables 4 and 5."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from analysis.runs.study import Artifacts
+from analysis.tables.table import Table, figures
+from harness.tracking import Run
+from models import SpecificCosts
+from models.queueing.cost_curves import CostCurves
+
+SHOWN_LEVELS = 10  # of staffing, in Table 4
+
+
+def costs_and_bounds(artifacts: Artifacts, run: Run) -> list[Table]:
+    """Tables 4 and 5, for the periods whose curves the run tracked."""
+    tracked, config = artifacts.table(run, "cost_curves.csv"), artifacts.config(run)
+    if tracked is None:
+        return []
+    tracked["period"] = tracked.day + " " + tracked.start
+    wide = tracked.pivot(index="period", columns="staff", values="cost").loc[
+        tracked.period.unique()
+    ]
+    table = wide.reindex(columns=range(wide.columns.max() + 1)).bfill(axis=1).to_numpy()
+    minimum = wide.apply(pd.Series.first_valid_index, axis=1).to_numpy()
+    curves = CostCurves(table, minimum, artifacts.period_hours(run))
+    return [_staffing_costs(curves, wide.index, run), _bounds(curves, wide.index, config)]
+
+
+def _staffing_costs(curves: CostCurves, periods: pd.Index, run: Run) -> Table:
+    staff = np.maximum(curves.minimum, curves.target - 6) + np.arange(SHOWN_LEVELS)[:, None]
+    costs, rows, data = curves.at(staff), [], []
+    for n, period in enumerate(periods):
+        rows.append(
+            [period, "Employees", *(f"{s}{'*' * int(s == curves.target[n])}" for s in staff[:, n])]
+        )
+        rows.append(["", "Cost (LHE)", *figures(pd.Series(costs[:, n]), 2)])
+        data += [(period, s, cost) for s, cost in zip(staff[:, n], costs[:, n], strict=True)]
+    return Table(
+        "table4",
+        "Table 4. Expected cost of a period, by its staffing",
+        pd.DataFrame(rows, columns=["Period", *[""] * (SHOWN_LEVELS + 1)]),
+        f"A quiet, a middling and the busiest period of the run {run.name}. * marks the target.",
+        pd.DataFrame(data, columns=["period", "staff", "cost"]),
+    )
+
+
+def _bounds(curves: CostCurves, periods: pd.Index, config: dict[str, Any]) -> Table:
+    rule = SpecificCosts(shortage_rule=config["shortage_rule"])
+    data = pd.DataFrame({"Period": periods, "Minimum": curves.minimum, "Target": curves.target})
+    shown = data.copy()
+    bounded = rule.bounded(curves, curves.target, curves.minimum)
+    for name, deviation in zip(["Shortage", "Surplus"], bounded, strict=True):
+        data[f"{name} limit"] = shown[f"{name} limit"] = deviation.limit
+        data[f"{name} cost"] = np.where(deviation.limit, deviation.cost, np.nan)
+        shown[f"{name} cost"] = figures(data[f"{name} cost"], 2)
+    note = f"As MDL2 and MDL6 set them for Table 4's periods, by the {rule.shortage_rule} rule."
+    return Table("table5", "Table 5. Limits and costs of the bounded variables", shown, note, data)

@@ -1,0 +1,68 @@
+"""The paper's claims, and what these runs make of each."""
+
+from collections.abc import Sequence
+
+import pandas as pd
+
+from analysis.runs.study import Study
+from analysis.tables.table import Table, with_index
+from analysis.thompson import claims
+from analysis.thompson.design import SCENARIOS, Coverage
+from analysis.thompson.evidence import DIFFERS, HOLDS, TIE_PERCENT, TOO_CLOSE, UNTESTABLE, Evidence
+
+ALWAYS = {HOLDS: "always holds", DIFFERS: "always differs", TOO_CLOSE: "always too close"}
+
+
+def on_cost(evidence: Evidence) -> Table:
+    rule = (
+        "A claim holds if the 95% interval of every comparison in it agrees, and differs if one "
+        "rules it out, after Bonferroni's correction for their number."
+        if evidence.replications.measure_error
+        else "Without replications these verdicts rest on the means alone, and chance may turn "
+        f"them. Means within {TIE_PERCENT}% of each other count as too close to tell."
+    )
+    note = (
+        f"{rule} Lists by TIM or CST run from the lowest level to the highest. At CST 1.25 the "
+        "paper puts MDL4 ahead of MDL3 in one place, and MDL3 ahead of all in another. Both are "
+        "tested."
+    )
+    return _card("scorecard", "The paper's claims about cost", evidence, claims.ON_COST, note)
+
+
+def on_time(evidence: Evidence) -> Table:
+    note = (
+        "These describe SAS/OR on a 486 PC in 1993. They say nothing of the approaches' merit, "
+        "and another solver on another machine need not repeat them."
+    )
+    return _card("timings", "The paper's claims about its timings", evidence, claims.ON_TIME, note)
+
+
+def _card(
+    name: str, title: str, evidence: Evidence, listed: Sequence[claims.Claim], note: str
+) -> Table:
+    card, coverage = claims.scorecard(evidence, listed), Coverage.of(evidence.study)
+    shown = card.rename(columns={"Ours": coverage.mark("Ours")})
+    note = f"{coverage.caveat} {note}".strip()
+    return Table(name, title, shown, note, card.assign(Design=coverage.design))
+
+
+def survival(study: Study, factor: str) -> Table:
+    """The verdicts on cost at each level of a factor that the paper did not vary."""
+    parts = {level: study.where(factor, level) for level in study.levels(factor)}
+    cards = {k: claims.scorecard(Evidence(part), claims.ON_COST) for k, part in parts.items()}
+    verdicts = pd.DataFrame({k: card.set_index("Claim").Verdict for k, card in cards.items()})
+    verdicts = verdicts[(verdicts != UNTESTABLE).all(axis=1)]
+    overall = [_conclusion(set(row)) for row in verdicts.to_numpy()]
+    verdicts.insert(0, "Conclusion", overall, allow_duplicates=True)
+    title = f"Which conclusions survive a change of {factor}"
+    partial = any(Coverage.of(part).scenarios < SCENARIOS for part in parts.values())
+    shown = with_index(verdicts, "Claim")
+    return Table(f"survival_{factor}", title + " (part of the design)" * partial, shown)
+
+
+def _conclusion(verdicts: set[str]) -> str:
+    if len(verdicts) == 1:
+        return ALWAYS[verdicts.pop()]
+    if {HOLDS, DIFFERS} <= verdicts:
+        return "depends"
+    return "never differs" if HOLDS in verdicts else "never holds"

@@ -1,0 +1,100 @@
+"""What a study can say of a claim, and the rule that turns that into a verdict."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import pandas as pd
+
+from analysis.runs.study import Study
+from analysis.statistics import groupings
+from analysis.statistics.estimate import ALPHA, Estimate, saving
+from analysis.statistics.replications import Replications
+from analysis.thompson import paper
+from analysis.thompson.design import Coverage
+
+HOLDS, DIFFERS, TOO_CLOSE = "holds", "differs", "too close to tell"
+UNTESTABLE = "not testable from these runs"
+TIE_PERCENT = 0.25  # stands in for the margin where one replication gives none
+
+
+class Lacking(Exception):
+    """These runs cannot test the claim."""
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """A study's means, as `Estimate`s. Asking for what it lacks raises `Lacking`."""
+
+    study: Study
+
+    @cached_property
+    def replications(self) -> Replications:
+        return Replications(self.study)
+
+    def costs(self, approaches: Sequence[str] = paper.APPROACHES) -> pd.DataFrame:
+        if not paper.has_its_demand(self.study):
+            raise Lacking("the paper's demand")
+        if missing := [name for name in approaches if name not in self.study.approaches]:
+            raise Lacking(", ".join(missing))
+        return self.study.costs[list(approaches)]
+
+    def overall(self, approaches: Sequence[str] = paper.APPROACHES) -> pd.Series:
+        """Means that can be set beside Table 6, as they span the two factors that drive them."""
+        for factor in "tim", "cst":
+            if self.study.levels(factor) != paper.LEVELS[factor]:
+                raise Lacking(f"the paper's four levels of {factor.upper()}")
+        return self.replications.means(self.costs(approaches))
+
+    def by(
+        self, factor: str, approaches: Sequence[str] = paper.APPROACHES, levels: Sequence[str] = ()
+    ) -> pd.DataFrame:
+        """Mean costs at some levels of a factor: by default, all of the paper's."""
+        levels = levels or paper.LEVELS[factor]
+        if missing := [level for level in levels if level not in self.study.levels(factor)]:
+            raise Lacking(f"{factor.upper()} {', '.join(missing)}")
+        means = self.replications.means_by(self.costs(approaches), [self.study.scenarios[factor]])
+        return means.loc[list(levels)]
+
+    def seconds(self) -> pd.DataFrame:
+        seconds = self.study.metric("schedule_seconds")[self.costs().columns]
+        if seconds.isna().any(axis=None):
+            raise Lacking("schedule times")
+        return seconds
+
+    def letters(self, values: pd.DataFrame, alpha: float) -> pd.Series:
+        if len(values) < 2:
+            raise Lacking("more than one scenario")
+        return groupings.letters(values, alpha)
+
+    def significance(self, found: bool) -> str:
+        """A test that finds nothing contradicts the paper's only if it has as much to go on."""
+        return HOLDS if found else TOO_CLOSE if Coverage.of(self.study).label else DIFFERS
+
+
+def verdict(percents: Iterable[Estimate]) -> str:
+    """On the claim that all of these are above zero.
+
+    It holds only if every interval says so, which needs no correction for their number. One is
+    enough to refute it, so that takes Bonferroni's.
+    """
+    percents = list(percents)
+
+    def margin(percent: Estimate, alpha: float) -> float:
+        return TIE_PERCENT if math.isnan(width := percent.margin(alpha)) else width
+
+    if all(one.value > margin(one, ALPHA) for one in percents):
+        return HOLDS
+    refuted = any(one.value < -margin(one, ALPHA / len(percents)) for one in percents)
+    return DIFFERS if refuted else TOO_CLOSE
+
+
+def leads(means: pd.Series, name: str) -> list[Estimate]:
+    """One approach's saving over each of the others."""
+    return [saving(means[name], rival) for rival in means.drop(name)]
+
+
+def least_lead(means: pd.Series, name: str = "MDL6") -> Estimate:
+    """Its saving over the best of them."""
+    return min(leads(means, name), key=float)
