@@ -1,13 +1,12 @@
 # @package _global_
-# Enough of the paper's design to draw every figure.
+# A balanced sixth of the paper's design: every IND, TIM and CST together, with ACR and CDC spread
+# evenly over them. Each design_block is one IND and TIM, with its ACR and CDC.
 experiment_name: quick
 hydra:
   mode: MULTIRUN
   sweeper:
     params:
-      ind: unimodal,bimodal,trimodal
-      acr: low,medium,high
-      tim: 2.5,10
-      cdc: gradual,rapid
-      cst: 1.25,20
+      +design_block: glob(*)
+      rep: 1,2
+      cst: 0.3125,1.25,5,20
       mdl: 1,2,3,4,5,6

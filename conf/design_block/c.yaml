@@ -1,0 +1,6 @@
+# @package _global_
+defaults:
+  - override /ind: unimodal
+  - override /tim: "10"
+  - override /acr: high
+  - override /cdc: rapid
