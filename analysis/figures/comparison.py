@@ -22,9 +22,9 @@ def plot_savings(savings: pd.DataFrame, colors: Mapping[str, str], ax: Axes) -> 
     )  # fmt: skip
     offsets = 0.8 * ((savings.approach.map(approaches.index) + 0.5) / len(approaches) - 0.5)
     centers = savings.level.map(levels.index) + offsets
-    ax.vlines(
-        centers, savings.saving - savings.margin, savings.saving + savings.margin, INK, lw=0.8
-    )
+    ends = savings.saving - savings.margin, savings.saving + savings.margin
+    ax.vlines(centers, *ends, "white", lw=1.8)  # an edge, to show against the darkest bars
+    ax.vlines(centers, *ends, INK, lw=0.8)
     ax.axhline(0, color=INK, lw=0.8)
     crowded = len(levels) * max(map(len, levels)) > 80
     turn, anchor = (30, "right") if crowded else (0, "center")

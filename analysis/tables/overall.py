@@ -88,8 +88,8 @@ def paired(study: Study) -> Table:
     note = (
         "The range test above pools one variance, so an erratic approach hides differences among "
         "the steady ones. Here each pair has its own. ± is the pair's 95% confidence interval. "
-        f"The p-values are adjusted by Holm's method, so the chance of any false finding among "
-        f"the {len(data)} is {ALPHA:.0%}."
+        "The p-values are adjusted by Holm's method, so the chance of any false finding among "
+        f"the {len(data)} is at most {ALPHA:.0%}."
     )
     return Table("pairs", "Paired comparisons of cost", shown, note, data)
 

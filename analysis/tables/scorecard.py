@@ -15,8 +15,9 @@ ALWAYS = {HOLDS: "always holds", DIFFERS: "always differs", TOO_CLOSE: "always t
 
 def on_cost(evidence: Evidence) -> Table:
     rule = (
-        "A claim holds if the 95% interval of every comparison in it agrees, and differs if one "
-        "rules it out, after Bonferroni's correction for their number."
+        "A claim differs if one of its comparisons rules it out, after Bonferroni's correction "
+        "for their number. It holds if the 95% interval of every one agrees. That needs no "
+        "correction, so it can hold where a search among all pairs is too close to tell."
         if evidence.replications.measure_error
         else "Without replications these verdicts rest on the means alone, and chance may turn "
         f"them. Means within {TIE_PERCENT}% of each other count as too close to tell."
