@@ -22,6 +22,11 @@ def weekday(day: date) -> int:
     return day.isoweekday() % len(DAYS)
 
 
+def is_night(shift: Shift) -> bool:
+    midnight = shift.start - shift.start % DAY_MINUTES
+    return shift.start < midnight + NIGHT_MINUTES or shift.end > midnight + DAY_MINUTES
+
+
 @dataclass(frozen=True, order=True)
 class DatedShift:
     """One working day, by the clock on the wall. It belongs to the date on which it starts."""
@@ -61,8 +66,7 @@ class DatedShift:
 
     @property
     def is_night(self) -> bool:
-        start, end, _ = self.counted_from(self.start.date())
-        return start < NIGHT_MINUTES or end > DAY_MINUTES
+        return is_night(self.counted_from(self.start.date()))
 
     @property
     def is_weekend(self) -> bool:

@@ -1,0 +1,1 @@
+"""A named team: blend legal weeks for the bound, firm them into a roster, then anneal."""

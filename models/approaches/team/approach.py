@@ -1,0 +1,62 @@
+"""A roster for a named team, at the least expected cost that its limits allow."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import date
+
+from models.approaches.team.conflicts import refuse_conflicts
+from models.approaches.team.menu import Menu, cost_table
+from models.approaches.team.search import Progress, saving, solve
+from models.planning.problem import Problem
+from models.week import Week
+from models.work.contracts import Contract
+from models.work.roster import DatedWeek, Roster
+from models.work.team import Person, Team
+from models.work.tours import Schedule
+
+QUICK = 0.25  # an effort that suits planning many weeks in turn
+
+
+@dataclass(frozen=True, eq=False)
+class TeamPlan:
+    """Costs are in LHE a week, as `Problem.expected_cost` counts them."""
+
+    roster: Roster
+    schedule: Schedule
+    expected_cost: float
+    lower_bound: float  # on every legal roster of this team
+    one_more: Mapping[str, float]  # by contract, what a person with no limits is sure to save
+
+
+def check_team(week: Week, contracts: Mapping[str, Contract], team: Team, first_day: date) -> None:
+    """Raise an `InputError` unless everyone has a legal week."""
+    refuse_conflicts(Menu(DatedWeek.of(week, first_day, contracts, team), contracts), team)
+
+
+def plan_team(
+    problem: Problem,
+    contracts: Mapping[str, Contract],
+    team: Team,
+    first_day: date,
+    *,
+    effort: float = 1,
+    progress: Progress | None = None,
+) -> TeamPlan:
+    """Roster the seven days from `first_day`. The time taken is about in step with `effort`."""
+    menu = Menu(DatedWeek.of(problem.week, first_day, contracts, team), contracts)
+    refuse_conflicts(menu, team)
+    names, rng = team.contract_names(contracts), problem.streams.rng("team")
+    people = [*map(menu.limits, team.people, names)]
+    costs = cost_table(problem, menu.dated, team, most_staff=len(team) + 1)
+    solution = solve(menu.statement(people, costs), rng, effort, progress)
+
+    one_more = {}
+    for name, contract in contracts.items():
+        if names.count(name) != contract.max_employees:
+            larger = menu.statement([*people, menu.limits(Person("new"), name)], costs)
+            one_more[name] = saving(larger, solution.cheapest, rng)
+    roster = menu.roster(team, solution.weeks)
+    schedule = roster.schedule(problem.week, contracts)
+    return TeamPlan(
+        roster, schedule, problem.expected_cost(schedule), solution.lower_bound, one_more
+    )
