@@ -33,6 +33,7 @@ class Calendar:
     week_of: Ints  # by record; -1 if it is in none of these weeks
     arrived: Floats  # by week and minute
     watched: Floats  # how often each minute was observed: 2 where the clocks went back
+    served: Floats  # like `arrived`, and the same where the file has no outcomes
 
     @classmethod
     def of(cls, records: Records, most_weeks: int, timezone: str | None) -> "Calendar":
@@ -56,7 +57,7 @@ class Calendar:
         def over_minutes(weights: Floats) -> Floats:
             at_start = np.bincount(cells, weights, len(ages) * WEEK_MINUTES)
             by_week = at_start.reshape(len(ages), -1)
-            return np.sum([np.roll(by_week, offset, axis=1) for offset in range(length)], axis=0)
+            return sum((np.roll(by_week, offset, axis=1) for offset in range(1, length)), by_week)
 
         arrived = over_minutes(np.nan_to_num(counts) / length)
         filled, listed = over_minutes(1.0 * known[used]), over_minutes(np.ones(len(counts)))
@@ -71,7 +72,8 @@ class Calendar:
             as_zero = (filled.sum(axis=0) == 0) | (omits_zeros & (listed == 0))
             watched = np.where(as_zero, has_data * (turns > 0), filled)
         first_days = dates[-1] + 1 - len(DAYS) * (ages[::-1] + 1)
-        return cls(records, first_days, week_of, arrived, watched)
+        served = arrived if records.served is None else over_minutes(records.served[used] / length)
+        return cls(records, first_days, week_of, arrived, watched, served)
 
     def __len__(self) -> int:
         return len(self.arrived)

@@ -2,11 +2,16 @@
 
 import numpy as np
 
-from harness.history.calendar import minute_of_week
+from harness.history.calendar import Calendar, minute_of_week
+from harness.history.hours import Traffic, spans
 from harness.history.records import Records
 from harness.tables.dates import date_span
 from harness.tables.times import DAY_SECONDS
+from harness.tables.words import suggest
 from models import Week
+from models.week import DAYS
+
+_RECENT_WEEKS = 12  # in which the hours are checked
 
 
 def describe(records: Records, week: Week) -> tuple[list[str], dict[str, float]]:
@@ -21,13 +26,33 @@ def describe(records: Records, week: Week) -> tuple[list[str], dict[str, float]]
         f"  Customers: {counts.sum():,.0f} on {len(days):,} days" + (dates and f", {dates}"),
         f"  Open: {week.describe()}",
         f"  Arrivals while closed, left out: {strays:,.0f} ({strays / counts.sum():.1%})",
+        *(_doubt_of_the_hours(records, week) if strays else ()),
     ]
+    metrics = {"input_arrivals": float(counts.sum()), "input_days": len(days)}
+    served = counts if records.served is None else records.served
     if (
         records.service_minutes is not None
-        and (known := records.service_minutes * counts > 0).any()
+        and (known := records.service_minutes * served > 0).any()
     ):
-        mean = np.average(records.service_minutes[known], weights=counts[known])
-        notes.append(
-            f"  Service times: mean {60 * mean:,.2f} s ({counts[known].sum():,.0f} above zero)"
-        )
-    return notes, {"input_arrivals": float(counts.sum()), "input_days": len(days)}
+        mean = 60 * float(np.average(records.service_minutes[known], weights=served[known]))
+        notes.append(f"  Service times: mean {mean:,.2f} s ({served[known].sum():,.0f} above zero)")
+        metrics["input_service_seconds"] = mean
+    return notes, metrics
+
+
+def _doubt_of_the_hours(records: Records, week: Week) -> list[str]:
+    """Where customers come on most days at times that we, and not the user, took as closed."""
+    calendar = Calendar.of(records, _RECENT_WEEKS, None)
+    found = Traffic(calendar, calendar.served, week.period_minutes).is_open
+    doubted = Traffic(calendar, calendar.arrived, week.period_minutes).is_regular & ~week.is_open
+    if not doubted.any() or np.mean(found != week.is_open) > 0.02:
+        return []
+    by_day = doubted.reshape(len(DAYS), -1)
+    day = int(by_day.sum(axis=1).argmax())
+    hours = spans(week.is_open.reshape(len(DAYS), -1)[day])
+    return [
+        f"  Unsure of the hours: customers often try at times taken as closed, such as {DAYS[day]} "
+        f"{spans(by_day[day])}.",
+        f"    Check each day, and set it as in {suggest(f'week.hours.{DAYS[day].lower()}', hours)}"
+        " (or week=always, if you never close).",
+    ]

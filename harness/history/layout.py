@@ -6,17 +6,15 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from harness.history.columns import COUNT, name_words, reads_as
+from harness.history.columns import reads_as
 from harness.history.settings import Settings
-from harness.tables.dates import MONTH, WEEKDAY
 from harness.tables.files import Rows, Table
+from harness.tables.names import date_words, is_weekday, month, weekdays
+from harness.tables.words import is_word, says
 from models import InputError
+from models.arrays import Bools
 
-_MOMENT = re.compile(
-    rf"(?:{WEEKDAY}\W*)?(?:\d+[-/.:h]\s?\d|\d{{5,}}|\d+\s*[ap]\.?m|{MONTH}\w*\W+\d|\d+\w*\W*{MONTH})"
-    rf"|{WEEKDAY}\W*$",
-    re.I,
-)
+_MOMENT = re.compile(r"\d+[-/.:h]\s?\d|\d{5,}|\d+\s*(?:[ap]\.?m|h$|uhr)", re.I)
 _UNITS = re.compile(r"(?:[-\s]|\(\w*\)|\[\w*\]|#|sec|min|[sh])*", re.I)
 
 
@@ -26,7 +24,7 @@ def find_header(rows: Rows) -> int | None:
     width = max((len(row) for _, row in filled), default=0)
     timed = np.zeros((len(filled), width), dtype=bool)
     for flags, (_, row) in zip(timed, filled, strict=True):
-        flags[: len(row)] = [bool(_MOMENT.match(cell.strip())) for cell in row]
+        flags[: len(row)] = [_is_timed(cell.strip()) for cell in row]
     if not timed.any():
         return filled[0][0] if filled else None
     is_data = timed[:, (timed.sum(axis=0) >= 0.8 * timed.sum(axis=0).max()).argmax()]
@@ -45,22 +43,37 @@ def find_header(rows: Rows) -> int | None:
     return max(candidates)[-1] if candidates else None
 
 
+def _is_timed(cell: str) -> bool:
+    """Whether a cell starts with a date, a time or a weekday."""
+    if _MOMENT.match(cell):
+        return True
+    parts = date_words(cell)[:5] if len(cell) < 60 else []
+    named = [part for part in parts[:3] if not part.isdigit() and not is_word(part, "filler")]
+    if not any(map(str.isdigit, parts)):
+        return len(named) == 1 and len(named[0]) > 2 and is_weekday(named[0]) and len(parts) < 3
+    return bool(named) and bool(month(named[0]) or is_weekday(named[0]))
+
+
 def _shape(cell: str) -> str:
     return re.sub(r"\d+", "0", re.sub(r"[^\W\d]+", "a", cell.strip()))
 
 
 def keep_wanted(table: Table, where: str) -> Table:
-    """The rows that pass a filter like `outcome=AGENT|HANG; type!=test`."""
-    keep = pd.Series(True, index=table.cells.index)
-    for condition in str(where).split(";"):
-        if not (match := re.fullmatch(r"(.+?)(!=|==?)(.*)", condition)):
-            raise InputError(f"arrivals.where takes column=value or column!=value, not {where!r}.")
-        values = table.text(table.column(match[1], "arrivals.where")).str.lower()
-        listed = values.isin([one.strip(" '\"").lower() for one in match[3].split("|")])
-        keep &= ~listed if match[2] == "!=" else listed
-    if not keep.any():
+    if not (keep := passing(table, where, "arrivals.where")).any():
         raise InputError(f"No row passes arrivals.where={where}.")
     return replace(table, cells=table.cells[keep])
+
+
+def passing(table: Table, conditions: str, setting: str) -> Bools:
+    """The rows that pass a filter like `outcome=AGENT|HANG; type!=test`."""
+    keep = np.ones(len(table.cells), dtype=bool)
+    for condition in str(conditions).split(";"):
+        if not (match := re.fullmatch(r"(.+?)(!=|==?)(.*)", condition)):
+            raise InputError(f"{setting} takes column=value or column!=value, not {conditions!r}.")
+        values = table.text(table.column(match[1], setting)).str.lower()
+        listed = values.isin([one.strip(" '\"").lower() for one in match[3].split("|")]).to_numpy()
+        keep &= ~listed if match[2] == "!=" else listed
+    return keep
 
 
 def unfold_grid(table: Table, settings: Settings) -> tuple[Table, Settings] | None:
@@ -68,10 +81,10 @@ def unfold_grid(table: Table, settings: Settings) -> tuple[Table, Settings] | No
     names = pd.Series(list(table.cells), dtype=str)
     hours = names.str.fullmatch(r"(?:[01]?\d|2[0-4])(?:[0-5]\d)?|0[.,]\d+")
     kinds = names.map(
-        lambda name: reads_as(pd.Series([name], dtype=str)) if _MOMENT.match(name) else ""
+        lambda name: reads_as(pd.Series([name], dtype=str)) if _is_timed(name) else ""
     )
     for across, flags in (
-        ("date", kinds == "date"),
+        ("date", (kinds == "date") | pd.Series(weekdays(names.tolist())).notna()),
         ("time", (kinds == "time") | hours),
     ):
         if flags.sum() >= 2 and flags.sum() >= len(names) / 3:
@@ -85,4 +98,4 @@ def unfold_grid(table: Table, settings: Settings) -> tuple[Table, Settings] | No
 
 
 def _is_total(name: str) -> bool:
-    return bool(COUNT.search(name_words(name)) or re.search("total|sum|average|mean", name, re.I))
+    return says(name, "count", "total", "mean")

@@ -1,17 +1,24 @@
 """A file's rows as arrivals in time."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
-from harness.history import repeats, timing
-from harness.history.columns import ENDING, Columns, name_words
+from harness.history import intervals, repeats, sense
+from harness.history.columns import Columns, spell
+from harness.history.counts import find_count, read_count
 from harness.history.layout import find_header, keep_wanted, unfold_grid
+from harness.history.lengths import Lengths
+from harness.history.outcomes import lost_in, read_outcomes, read_waits
 from harness.history.rows import Rows
+from harness.history.service import read_service
 from harness.history.settings import Settings
+from harness.history.timing import read_times
+from harness.history.when import When
 from harness.tables.files import Table, read_table
-from harness.tables.numbers import parse_durations, parse_numbers, unreadable
 from models import InputError
 from models.arrays import Floats, Ints
 
@@ -28,6 +35,7 @@ class Records:
     notes: tuple[str, ...]  # what was understood
     waited_minutes: Floats | None = None  # by all of a row's customers together
     abandoned: Floats | None = None  # how many of them left the queue unserved
+    served: Floats | None = None  # how many of them reached an employee
 
 
 def read_records(settings: Settings) -> Records:
@@ -45,26 +53,27 @@ def _records(whole: Table, settings: Settings) -> Records:
     rows = Rows(table, pd.DataFrame(index=range(len(table.cells))))
     rows.note_aside(len(whole.cells) - len(wanted.cells), f"not {settings.where}")
 
-    time = columns.time()
-    date = columns.date(time)
-    timing.read_times(rows, date, time, columns.kinds[time] not in ("time", "moment"), settings)
-    interval = timing.interval_minutes(rows.values.seconds.to_numpy())
+    when = When.find(columns)
+    read_times(rows, columns, when)
+    sense.require_inbound(columns)
+    interval = intervals.interval_minutes(rows.values.seconds.to_numpy())
     repeated = bool(interval) and rows.values.seconds.duplicated().mean() > 0.05
-    count = columns.count([date, time], interval >= 5, repeated)
-    service = _read_service(rows, columns, [date, time, count or ""], settings)
-    rows.values["count"] = _counts(rows, count, settings) if count else 1.0
-    roles = {"date": date, "time": time, "count": count, "service": service}
+    if settings.id is None and settings.count is None and (repeated or interval < 5):
+        sense.require_one_row_each(rows, columns, when)
+    count = find_count(columns, when.names, interval >= 5, repeated)
+    rows.values["count"] = read_count(rows, columns, count) if count else 1.0
+    is_log = not (count and interval)
+    used = _read_durations(Lengths(rows, columns, when, is_log), whole)
 
-    if is_log := not (count and interval):
+    if is_log:
         interval = interval if 5 <= interval <= 60 and repeated else 0  # its times are rounded
-        if settings.id is not None:
-            repeats.merge_visits(rows, table.column(settings.id, "arrivals.id"))
+        if settings.visit_id:
+            repeats.merge_visits(rows, table.column(settings.visit_id, "arrivals.id"))
     else:
-        timing.require_one_interval(rows, interval)
-        if ENDING.search(name_words(time)):
-            rows.values["seconds"] -= 60 * interval
-            rows.notes.append(f"  Times: {time} is taken to be the end of each interval")
-        repeats.merge_intervals(rows, [name for name in table.cells if name not in roles.values()])
+        intervals.require_one_interval(rows, interval)
+        intervals.move_to_starts(rows, when.time[0], interval)
+        taken = {*when.names, *used, *sum(count, ())}
+        repeats.merge_intervals(rows, [name for name in table.cells if name not in taken])
 
     values = rows.values
     if not values.seconds.is_monotonic_increasing:
@@ -72,42 +81,51 @@ def _records(whole: Table, settings: Settings) -> Records:
     if not values["count"].sum():
         raise InputError("It holds no arrivals.")
     shape = "one row per customer" if is_log else f"counts per {interval} minutes"
-    used = ", ".join(f"{role} = {name}" for role, name in roles.items() if name)
+    roles = {
+        "date": "+".join(when.date) or "headings",
+        "time": "+".join(when.time),
+        "count": spell(count),
+    }
+    named = ", ".join(f"{role} = {name}" for role, name in roles.items() if name)
+    sheet = table.sheet and f", sheet {table.sheet}"
     return Records(
         values.seconds.to_numpy(),
         values["count"].to_numpy(),
         interval,
         is_log,
-        values.service.to_numpy() if service else None,
-        (f"Read {settings.path}: {shape}", f"  Columns: {used}", *rows.notes),
+        values.service.to_numpy() if values.service.notna().any() else None,
+        (f"Read {settings.path}{sheet}: {shape}", f"  Columns: {named}", *rows.notes),
+        *(
+            np.nan_to_num(values[name].to_numpy(float)) if name in values else None
+            for name in ("waited", "abandoned", "served")
+        ),
     )
 
 
-def _counts(rows: Rows, column: str, settings: Settings) -> Floats:
-    text = rows.text(column)
-    counts = parse_numbers(text, rows.table.delimiter, settings.decimal_mark, whole=True)
-    valid = np.isfinite(counts) & (counts >= 0)
-    garbled = unreadable(text, counts)
-    example = rows.require_few(garbled, [column], "Check arrivals.count and arrivals.decimal.")
-    rows.note_aside(garbled.sum(), f"unreadable count, as on {example}")
-    rows.note_aside((~valid & ~garbled).sum(), "no count, which is unknown and not zero")
-    return np.where(valid, counts, np.nan)
+def _read_durations(lengths: Lengths, whole: Table) -> list[str]:
+    """Outcomes, service times and waits. Returns the columns of the service time."""
+    rows, settings = lengths.rows, lengths.columns.settings
+    rows.values["service"], used, lost = np.nan, [], ""
+    with _doubt(rows, "Hang-ups"):
+        lost = read_outcomes(lengths)
+        if settings.where and not lost and lost_in(Columns(whole, settings)):
+            raise InputError("arrivals.where leaves them out, though they are demand too.")
+    with _doubt(rows, "Service times"):
+        used = read_service(lengths)
+    if lost:
+        lengths.remarks.clear()
+        waits = ""
+        with _doubt(rows, "Waits"):
+            waits = read_waits(lengths)
+        left = f"  Left the queue: {rows.values.abandoned.sum():,.0f}, by {lost}"
+        rows.notes.append("; ".join([left, *[f"waits by {waits}", *lengths.remarks] * bool(waits)]))
+    return used
 
 
-def _read_service(rows: Rows, columns: Columns, taken: list[str], settings: Settings) -> str | None:
-    """Only `tim=data` needs service times, so a doubt about them does not stop other runs."""
-    rows.values["service"] = np.nan
-    if not (found := columns.services(taken)):
-        return None
+@contextmanager
+def _doubt(rows: Rows, what: str) -> Iterator[None]:
+    """Only `tim=data` and `patience=data` need these, so a doubt does not stop other runs."""
     try:
-        if len(found) > 1:
-            raise InputError(f"Choose with arrivals.service from {', '.join(found)}.")
-        text, unit = rows.text(found[0]), columns.unit(found[0])
-        minutes = parse_durations(text, unit, rows.table.delimiter, settings.decimal_mark)
-        rows.require_few(unreadable(text, minutes), found, "Write numbers, or h:mm:ss.")
+        yield
     except InputError as doubt:
-        rows.notes.append(f"  Service times are not read. {doubt}")
-        return None
-    served = (minutes > 0) & np.isfinite(minutes)
-    rows.values["service"] = np.where(served, minutes, np.nan)
-    return found[0]
+        rows.notes.append(f"  {what} are not read. {doubt}")

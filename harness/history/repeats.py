@@ -2,8 +2,9 @@
 
 import pandas as pd
 
-from harness.history.rows import TOTAL, Rows
+from harness.history.rows import Rows
 from harness.tables.times import DAY_SECONDS
+from harness.tables.words import is_word, says
 from models import InputError
 
 SAME_VISIT_SECONDS = 12 * 3600  # rows of one id that lie further apart are separate visits
@@ -16,8 +17,11 @@ def merge_visits(rows: Rows, column: str) -> None:
     values = values.sort_values(["id", "seconds"])
     first = values.blank | (values.id.diff() != 0) | (values.seconds.diff() > SAME_VISIT_SECONDS)
     rows.note_aside((~first).sum(), f"merged with an earlier row of the same {column}")
-    service = values.service.groupby(first.cumsum()).sum(min_count=1)
-    rows.values = values[first].assign(service=service.to_numpy())
+    visits = values.filter(["service", "waited", "abandoned", "served"]).groupby(first.cumsum())
+    merged = visits.sum(min_count=1)
+    for name in merged.columns.intersection(["abandoned", "served"]):
+        merged[name] = visits[name].max()
+    rows.values = values[first].assign(**{name: merged[name].to_numpy() for name in merged})
 
 
 def merge_intervals(rows: Rows, spare_columns: list[str]) -> None:
@@ -27,7 +31,7 @@ def merge_intervals(rows: Rows, spare_columns: list[str]) -> None:
     few = rows.values.seconds.nunique() / 2 if repeated.mean() > 0.05 else 0
     labels = [name for name in spare_columns if rows.text(name).nunique() < few]
     for name in labels:
-        is_total = rows.text(name).str.fullmatch(f"(?:grand )?{TOTAL}|all", case=False)
+        is_total = rows.passing(name, _is_a_total)
         rows.set_aside(is_total & ~is_total.all(), "totals")
     queues = {f"by {name}": rows.text(name).to_numpy() for name in labels}
     values, key = rows.values.assign(**queues), ["seconds", *queues]
@@ -41,12 +45,17 @@ def merge_intervals(rows: Rows, spare_columns: list[str]) -> None:
         )
     rows.note_aside(copies.sum(), "copies of an earlier row")
     values = values[~copies]
-    values["work"] = values["count"] * values.service
-    values["timed"] = values["count"].where(values.service.notna())
-    sums = values.groupby(["seconds", "turn"])[["count", "work", "timed"]].sum(min_count=1)
+    weights = values.get("served", values["count"])
+    values["work"], values["timed"] = weights * values.service, weights[values.service.notna()]
+    amounts = values.filter(["count", "work", "timed", "waited", "abandoned", "served"])
+    sums = amounts.groupby([values.seconds, values.turn]).sum(min_count=1)
     if len(sums) < len(values):
         rows.notes.append(f"  Rows for one interval are added up, over {', '.join(labels)}")
     rows.values = sums.assign(service=sums.work / sums.timed).reset_index()
+
+
+def _is_a_total(label: str) -> bool:
+    return is_word(label, "total", "mean", "all") or (says(label, "total") and says(label, "all"))
 
 
 def _in_clock_change(values: pd.DataFrame, key: list[str]) -> pd.Series:

@@ -1,5 +1,6 @@
 """The rows of a table that are still in play, with an account of those set aside."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -8,9 +9,9 @@ from numpy.typing import ArrayLike
 
 from harness.tables.files import Table
 from models import InputError
+from models.arrays import Bools
 
 UNREADABLE_SHARE = 0.01  # of rows; any more suggests that the file is being misread
-TOTAL = r"\b(?:sub-?)?(?:totals?|sum|summe|gesamt|average|mean)\b"
 
 
 @dataclass
@@ -22,6 +23,11 @@ class Rows:
     def text(self, column: str) -> pd.Series:
         text = self.table.text(column)
         return text if len(text) == len(self.values) else text.iloc[self.values.index]
+
+    def passing(self, column: str, test: Callable[[str], bool]) -> Bools:
+        """A test of each cell, made once for each distinct value."""
+        codes, values = pd.factorize(self.text(column))
+        return np.array([*map(test, values)], dtype=bool)[codes]
 
     def line(self, position: int) -> int:
         return self.table.cells.index[position]

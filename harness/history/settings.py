@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
-from harness.tables.numbers import UNIT_MINUTES
+from harness.tables.durations import UNIT_MINUTES
 from models import InputError
 from models.checks import check_choice
 
@@ -46,3 +46,7 @@ class Settings:
     @property
     def decimal_mark(self) -> str | None:
         return _MARKS[self.decimal]
+
+    @property
+    def visit_id(self) -> str | None:
+        return None if str(self.id).lower() == "none" else self.id

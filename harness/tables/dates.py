@@ -1,20 +1,22 @@
 """Calendar dates from text, as days since 1970."""
 
+import calendar
 import re
 
 import numpy as np
 import pandas as pd
 
+from harness.tables.names import date_words, is_weekday, month, weekdays
+from harness.tables.words import is_word, suggest
 from models import InputError
 from models.arrays import Floats
 from models.week import DAYS
 
 EXCEL_EPOCH = -25569  # day 0 of a spreadsheet's serial numbers
+LATER_FROM_1904 = 1462  # days, in a workbook whose serials start then
 SERIALS = 32874, 73051  # 1990 to 2099
 FIRST_SUNDAY = 3  # of 1970. Rows that name only a weekday are put in its week.
 
-WEEKDAY = r"(?:sun|mon|tue|wed|thu|fri|sat)(?:s|r|rs|day|sday|nesday|rsday|urday)?\b"
-MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)"
 _CLEAR = "%Y %m %d", "%d %b %Y", "%b %d %Y", "%Y %b %d", "%d %b %y", "%b %d %y"
 _ORDERS = {
     "%d/%m/%Y": ("%d %m %Y", "%d %m %y"),
@@ -24,7 +26,11 @@ _ORDERS = {
 
 
 class AmbiguousDates(InputError):
-    """The dates read equally well in two orders."""
+    """The dates read equally well in several orders."""
+
+    def __init__(self, message: str, formats: tuple[str, ...] = ()) -> None:
+        super().__init__(message)
+        self.formats = formats  # first the one that puts the dates closest together
 
 
 def parse_dates(values: pd.Series, date_format: str | None = None) -> Floats:
@@ -38,9 +44,25 @@ def parse_dates(values: pd.Series, date_format: str | None = None) -> Floats:
     serials = pd.to_numeric(values.where(values.str.fullmatch(r"\d{5}(\.0+)?")), errors="coerce")
     clear = clear.fillna(serials.where(serials.between(*SERIALS)).astype(float) + EXCEL_EPOCH)
     if clear.isna().all() and not values.str.contains(r"\d").any():
-        names = values.str.lower().str.extract(f"^({WEEKDAY})\\.?$")[0].str[:3]
-        days = {name.lower(): day for day, name in enumerate(DAYS, start=FIRST_SUNDAY)}
-        return names.map(days).to_numpy(float)
+        return np.array(weekdays(values.tolist()), dtype=float) + FIRST_SUNDAY
+    return _in_the_best_order(values, words, clear)
+
+
+def weekday_of(days: Floats) -> Floats:
+    """From 0 for Sunday."""
+    return (days - FIRST_SUNDAY) % len(DAYS)
+
+
+def date_text(day: float) -> str:
+    return str(np.datetime64(int(day), "D"))
+
+
+def date_span(first: float, last: float) -> str:
+    """Like `2026-01-05 to 2026-03-28`, or nothing for rows that name only a weekday."""
+    return f"{date_text(first)} to {date_text(last)}" if first >= FIRST_SUNDAY + len(DAYS) else ""
+
+
+def _in_the_best_order(values: pd.Series, words: pd.Series, clear: pd.Series) -> Floats:
     readings = {
         name: clear.fillna(_first_that_fits(words, formats)) for name, formats in _ORDERS.items()
     }
@@ -49,31 +71,36 @@ def parse_dates(values: pd.Series, date_format: str | None = None) -> Floats:
         """A wrong guess at where the year stands turns days into years."""
         return days.count(), -pd.to_datetime(days, unit="D").dt.year.nunique()
 
-    best = max(readings.values(), key=fit)
-    rivals = [name for name, days in readings.items() if fit(days) == fit(best)]
-    if not all(readings[name].equals(best) for name in rivals):
-        example = values[best.notna() & clear.isna()].iloc[-1]
-        choices = " or ".join(f"arrivals.date_format={name}" for name in rivals)
-        raise AmbiguousDates(
-            f"Is the day or the month first in dates like {example}? Set {choices}."
-        )
-    return best.to_numpy()
-
-
-def date_text(day: int) -> str:
-    return str(np.datetime64(int(day), "D"))
-
-
-def date_span(first: int, last: int) -> str:
-    """Like `2026-01-05 to 2026-03-28`, or nothing for rows that name only a weekday."""
-    return f"{date_text(first)} to {date_text(last)}" if first >= FIRST_SUNDAY + len(DAYS) else ""
+    fits = {name: fit(days) for name, days in readings.items()}
+    rivals = [name for name in readings if fits[name] == max(fits.values())]
+    best = readings[rivals[0]]
+    unclear = values[best.notna() & clear.isna()]
+    is_dotted = unclear.str.contains(r"\d\.\s?\d+\.\s?\d").all()  # such dates start with the day
+    if is_dotted or all(readings[name].equals(best) for name in rivals):
+        return best.to_numpy()
+    rivals.sort(key=lambda name: readings[name].max() - readings[name].min())
+    likely = readings[rivals[0]]
+    raise AmbiguousDates(
+        f"Is the day or the month first in dates like {unclear.iloc[-1]}? If they run from "
+        f"{date_span(likely.min(), likely.max())}, set {suggest('arrivals.date_format', rivals[0])}"
+        f" (and if not, try {' or '.join(rivals[1:])}).",
+        tuple(rivals),
+    )
 
 
 def _words(text: str) -> str:
-    """`Mon, 5th January 2024` as `5 jan 2024`, and `240105` as `24 01 05`."""
-    text = re.sub(f"\\b{WEEKDAY}|(?<=\\d)(?:st|nd|rd|th)\\b|\\bat\\b", " ", text.lower())
-    text = re.sub(f"({MONTH})[a-z]*", r" \1 ", text)
-    text = " ".join(re.split(r"[\s,./-]+", text.removesuffix(".0"))).strip()
+    """`lunes, 5 de enero de 2024` as `5 Jan 2024`, and `240105` as `24 01 05`."""
+    parts = date_words(text.removesuffix(".0"))
+    named = [part for part in parts if not part.isdigit()]
+    # `mar` is March, unless it is Tuesday.
+    months = sorted(filter(month, named), key=is_weekday) if len(parts) - len(named) == 2 else []
+    if not all(one in months[:1] or is_weekday(one) or is_word(one, "filler") for one in named):
+        return "?"
+    if months:
+        parts.reverse()  # a weekday comes first
+        parts[parts.index(months[0])] = calendar.month_abbr[month(months[0]) or 0]
+        parts.reverse()
+    text = " ".join(part for part in parts if part not in named)
     for packed in r"((?:19|20)\d\d)([01]\d)(\d\d)", r"(\d\d)(\d\d)(\d\d|\d{4})":
         if match := re.fullmatch(packed, text):
             return " ".join(match.groups())

@@ -1,4 +1,4 @@
-"""Numbers and durations from text."""
+"""Numbers from text."""
 
 import numpy as np
 import pandas as pd
@@ -6,7 +6,6 @@ import pandas as pd
 from models import InputError
 from models.arrays import Bools, Floats
 
-UNIT_MINUTES = {"seconds": 1 / 60, "minutes": 1, "hours": 60}
 NUMBER = "[+-]?(?:\\d[\\d.,'\u2019 \u00a0\u202f]*|[.,]\\d+)(?:[eE][+-]?\\d+)?"
 _GROUPED = r"[+-]?[1-9]\d{0,2}(?:%s\d{3})+"
 
@@ -43,9 +42,10 @@ def _decimal_mark(values: pd.Series, delimiter: str, whole: bool, column: str) -
         return ".,".replace(mark, "")
     if delimiter in (",", "") and (mark == "," or not whole):
         return "."
+    likely, other = ("point", "comma") if (mark == ".") != whole else ("comma", "point")
     raise InputError(
-        f"In {column}, {marked.iloc[0]} could be a fraction or thousands. Give the decimal mark: "
-        "arrivals.decimal=point or arrivals.decimal=comma."
+        f"In {column}, {marked.iloc[0]} could be a fraction or thousands. Give the decimal mark, "
+        f"as in arrivals.decimal={likely} (or else {other})."
     )
 
 
@@ -54,18 +54,3 @@ def unreadable(text: pd.Series, amounts: Floats) -> Bools:
     flags = ~(np.isfinite(amounts) & (amounts >= 0))
     flags[flags] = text[flags].str.contains(r"\d")
     return flags
-
-
-def parse_durations(
-    text: pd.Series, unit: str | None, delimiter: str, decimal: str | None
-) -> Floats:
-    """Minutes, from h:mm:ss, or from numbers and m:ss in `unit`."""
-    codes, values = pd.factorize(text)
-    values = pd.Series(values, dtype=str, name=text.name)
-    parts = values.str.extract(r"^(\d+):(\d\d)(?::(\d\d))?(?:[.,]\d+)?$").astype(float).to_numpy()
-    numbers = parse_numbers(values, delimiter, decimal)
-    if unit is None and (np.nansum(numbers) or np.isnan(parts[parts[:, 0] >= 0, 2]).any()):
-        raise InputError(f"Give the unit of {text.name} with arrivals.service_unit.")
-    two_parts = (parts[:, 0] + parts[:, 1] / 60) * (60 if unit == "hours" else 1)
-    clocked = np.where(np.isnan(parts[:, 2]), two_parts, parts @ [60, 1, 1 / 60])
-    return np.where(np.isnan(clocked), numbers * UNIT_MINUTES[unit or "minutes"], clocked)[codes]

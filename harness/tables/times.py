@@ -18,12 +18,14 @@ from harness.tables.numbers import parse_numbers
 from models.arrays import Floats
 
 DAY_SECONDS = 86_400
+EPOCH = r"1\d{9}(?:\d{3}){0,3}(?:[.,]\d+)?"  # seconds since 1970, or thousandths and finer
+STAND_IN_DATE = r"^(?:1899-12-3[01]|1900-01-01|1970-01-01|12/30/1899|30[/.]12[/.]1899)[ T]"
 
 _ISO = r"\d{4}-\d\d-\d\d[ T]\d\d:\d\d(?::\d\d(?:\.\d+)?)?"
 _HALF = r"\s*(?:(?P<half>[ap])\.?\s?m\.?)?"
 _HEAD = re.compile(r"(?:(?P<date>.*?)[\sT,_]+)?(?P<hour>\d{1,2})", re.I)
 _TAIL = re.compile(
-    r"(?P<minute>[0-5]\d)(?::(?P<second>[0-5]\d)(?:[.,]\d+)?)?" + _HALF + r"\s*h?"
+    r"(?P<minute>[0-5]\d)(?::(?P<second>[0-5]\d)(?:[.,]\d+)?)?" + _HALF + r"\s*(?:h|hr?s|uhr)?"
     r"(?:\s*(?P<utc>z|utc|gmt))?(?:\s*(?P<sign>[+-])(?P<hours>\d\d):?(?P<minutes>\d\d)?(?::00)?"
     r"|\s*(?:-|\u2013|to)\s*\d{1,2}:\d\d(?::\d\d)?\s*(?:(?P<end_half>[ap])\.?m\.?)?|\s+[a-z]{1,3}[sde]t)?",
     re.I,
@@ -39,7 +41,7 @@ class Moments(NamedTuple):
 
 
 def parse_moments(text: pd.Series, date_format: str | None = None) -> Moments:
-    """Dates, times of day, or both, in the usual spellings or as spreadsheet serials."""
+    """Dates, times of day, or both: in the usual spellings, as serials, or since 1970."""
     sample = text.iloc[:: max(len(text) // 500, 1)]
     if not date_format and sample.str.fullmatch(_ISO).all():
         with suppress(pa.ArrowInvalid):  # the commonest spelling has a far faster reader
@@ -49,7 +51,11 @@ def parse_moments(text: pd.Series, date_format: str | None = None) -> Moments:
                 return Moments(
                     days.astype(float), seconds.astype(float), np.full(len(text), np.nan)
                 )
+    if sample.str.match(STAND_IN_DATE).mean() > 0.5:  # databases have no time without a date
+        text = text.str.replace(STAND_IN_DATE, "", regex=True)
     if not sample.str.contains(":", regex=False).any():
+        if sample[sample != ""].str.fullmatch(EPOCH).mean() > 0.5:
+            return _epochs(text)
         if sample.str.fullmatch(r"\d{5}[.,]\d*[1-9]\d*").any():
             return _serials(text)
         text = _with_colons(text, sample)
@@ -86,12 +92,15 @@ def _by_halves(text: pd.Series, date_format: str | None) -> Moments:
 
 
 def parse_time_numbers(text: pd.Series) -> Floats:
-    """Seconds after midnight, from hours (9, 9.5, 9.30), from 0930, or from fractions of a day."""
+    """Seconds after midnight, from hours (9, 9.5, 9.30), 0930, fractions, or numbered slots."""
     numbers = parse_numbers(text.str.replace(",", "."), decimal=".")
     highest = np.nanmax(numbers, initial=0)
     hundredths = np.round(numbers % 1 * 100)
     if highest <= 1:
         seconds = np.round(numbers * DAY_SECONDS)
+    elif 24 < highest < 100:  # the day's half or quarter hours, if all of them are there
+        slots = highest - (lowest := np.nanmin(numbers)) + 1
+        seconds = (numbers - lowest) * (DAY_SECONDS / slots if slots in (48, 96) else np.nan)
     elif highest > 24:
         packed = numbers if highest > 2400 else 100 * numbers
         hours, minutes, rest = packed // 10_000, packed // 100 % 100, packed % 100
@@ -107,6 +116,11 @@ def _large(text: str) -> pa.Scalar:
     return pa.scalar(text, pa.large_string())
 
 
+def _epochs(text: pd.Series) -> Moments:
+    seconds = text.str[:10].where(text.str.fullmatch(EPOCH)).astype(float).to_numpy()
+    return Moments(seconds // DAY_SECONDS, seconds % DAY_SECONDS, np.zeros(len(text)))
+
+
 def _serials(text: pd.Series) -> Moments:
     serials = pd.to_numeric(text.str.replace(",", "."), errors="coerce").to_numpy(float)
     serials = np.where((serials >= SERIALS[0]) & (serials < SERIALS[1]), serials, np.nan)
@@ -120,15 +134,20 @@ def _serials(text: pd.Series) -> Moments:
 def _with_colons(text: pd.Series, sample: pd.Series) -> pd.Series:
     """Respell times such as `8 AM`, `8h30`, `5.1.2024 08.30` and `20240105T083000`."""
     for pattern, spelling in [
-        (r"^((?:.*\s)?\d{1,2})\s*([aApP]\.?[mM]\.?)$", r"\1:00 \2"),
-        (r"^((?:.*\s)?\d{1,2})[hH](\d\d)$", r"\1:\2"),
+        (r"^((?:.*?\s)??\d{1,2})\s*([aApP]\.?[mM]\.?)(?:\s*-.*)?$", r"\1:00 \2"),
+        (r"^((?:.*?\s)??\d{1,2}) ?[hH] ?(\d\d)(?:\s*-.*)?$", r"\1:\2"),
+        (r"(?i)^((?:.*?\s)??\d{1,2}) ?(?:h|hs|uhr)(?:\s*-.*)?$", r"\1:00"),
+        (r"(?i)^(\d{1,2})\s*-\s*\d{1,2} ?(?:h|hs|uhr)?$", r"\1:00"),
+        (r"^(\d{1,2})\.(\d\d)(?: ?Uhr|\s*-\s*\d{1,2}\.\d\d.*)$", r"\1:\2"),
+        (r"^(\d{4}-\d\d-\d\d[T ]\d\d?)$", r"\1:00"),
         (r"^(.*\d{2}\s+\d{1,2})\.(\d\d)\.(\d\d)$", r"\1:\2:\3"),
         (r"^(.*\d{2}\s+\d{1,2})\.(\d\d)$", r"\1:\2"),
         (r"^(\d{8})[T ]?(\d\d)(\d\d)(\d\d)([zZ]?)$", r"\1 \2:\3:\4\5"),
         (r"^(\d{8})[T ]?(\d\d)(\d\d)$", r"\1 \2:\3"),
+        (r"^(20\d{6})[T ]?(\d\d)$", r"\1 \2:00"),
     ]:
-        if sample.str.match(pattern).any():
-            return text.str.replace(pattern, spelling, regex=True)
+        if sample.str.replace("\u2013", "-").str.match(pattern).any():
+            text = text.str.replace("\u2013", "-").str.replace(pattern, spelling, regex=True)
     return text
 
 

@@ -1,65 +1,84 @@
-"""One sheet of an xlsx workbook, as rows of text."""
+"""The sheets of a workbook, as text. Calamine reads the values of xlsx, xls and ods."""
 
 import datetime as dt
 import io
-import warnings
 import zipfile
+from collections.abc import Iterator
+from dataclasses import dataclass
 from typing import Any
 
-import openpyxl
+from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
+from harness.tables.markup import Markup, read_markup
 from models import InputError
 
+_HALF_SECOND = dt.timedelta(seconds=0.5)
 
-def read_sheet(content: bytes, sheet: object, max_bytes: int) -> list[list[str]]:
-    """The named sheet, or else the only one that holds a table."""
+
+@dataclass(frozen=True)
+class Sheet:
+    name: str
+    rows: list[list[str]]  # of equal length, from cell A1
+    is_hidden: bool
+    from_1904: bool  # where its serial numbers start
+
+
+def is_workbook(content: bytes) -> bool:
+    return content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
+
+
+def read_sheets(content: bytes, max_bytes: int) -> list[Sheet]:
     try:
-        unpacked = sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(content)).infolist())
-        if unpacked > max_bytes:
-            raise InputError(f"It is over the limit of {max_bytes / 1e9:g} GB, unpacked.")
-        with warnings.catch_warnings(action="ignore"):  # about styles and extensions
-            book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-            return _rows(_choose(book.worksheets, sheet))
+        if content.startswith(b"PK"):
+            parts = zipfile.ZipFile(io.BytesIO(content)).infolist()
+            if sum(part.file_size for part in parts) > max_bytes:
+                raise InputError(f"It is over the limit of {max_bytes / 1e9:g} GB, unpacked.")
+        return list(_sheets(content))
     except InputError:
         raise
-    except Exception as error:  # openpyxl passes on whatever its XML and zip readers raise
-        raise InputError(f"It is not a readable xlsx workbook ({error}).") from error
+    except Exception as error:  # whatever the zip, XML and binary readers raise
+        raise InputError(f"It is not a readable xlsx, xls or ods workbook ({error}).") from error
 
 
-def _choose(sheets: list[Any], wanted: object) -> Any:
-    if wanted is not None:
-        likely = [one for one in sheets if one.title.casefold() == str(wanted).casefold()]
-    else:
-        visible = [one for one in sheets if one.sheet_state == "visible"]
-        likely = [one for one in visible if _holds_a_table(one)] or visible[:1]
-    if len(likely) != 1:
-        names = ", ".join(one.title for one in sheets)
-        raise InputError(
-            f"Name the sheet to read with the `sheet` setting (arrivals.sheet): {names}."
-        )
-    return likely[0]
+def _sheets(content: bytes) -> Iterator[Sheet]:
+    markups, from_1904 = read_markup(content)
+    book = CalamineWorkbook.from_filelike(io.BytesIO(content))
+    for about in book.sheets_metadata:
+        if about.typ == SheetTypeEnum.WorkSheet:
+            sheet, markup = book.get_sheet_by_name(about.name), markups.get(about.name, Markup())
+            rows = [[*map(_text, row)] for row in sheet.to_python(skip_empty_area=False)]
+            _mark(rows, markup.faults)
+            for (top, left), (bottom, right) in sheet.merged_cell_ranges or markup.merged:
+                for row in rows[top : bottom + 1]:
+                    row[left : right + 1] = rows[top][left : left + 1] * len(row[left : right + 1])
+            yield Sheet(about.name, rows, about.visible != SheetVisibleEnum.Visible, from_1904)
 
 
-def _holds_a_table(sheet: Any) -> bool:
-    rows = _rows(sheet, 100)
-    return sum(any(map(str.isdigit, "".join(row))) for row in rows) > 2
+def _mark(rows: list[list[str]], faults: dict[tuple[int, int], str]) -> None:
+    """Calamine gives these cells as blanks, and leaves out those at a sheet's edge."""
+    if faults:
+        height, width = (max(places) + 1 for places in zip(*faults, strict=True))
+        width = max([width, *map(len, rows)])
+        rows += [[] for _ in range(height - len(rows))]
+        for row in rows:
+            row += [""] * (width - len(row))
+        for (line, column), text in faults.items():
+            rows[line][column] = text
 
 
-def _rows(sheet: Any, most: int | None = None) -> list[list[str]]:
-    sheet.reset_dimensions()  # some programs record a wrong size
-    rows = [[_text(cell) for cell in row] for row in sheet.iter_rows(max_row=most)]
-    width = max(map(len, rows), default=0)
-    return [row + [""] * (width - len(row)) for row in rows]
-
-
-def _text(cell: Any) -> str:
-    value = cell.value
+def _text(value: Any) -> str:
+    if isinstance(value, str):
+        return value
+    if isinstance(value, float):
+        return str(value).removesuffix(".0")
     if isinstance(value, dt.time):
         value = dt.datetime.combine(dt.date.min, value) - dt.datetime.min
+    elif isinstance(value, dt.date) and value.year < 1905:  # a time of 24:00 or more
+        zero = dt.datetime(1904, 1, 1) if value.year == 1904 else dt.datetime(1899, 12, 31)
+        value = dt.datetime.fromisoformat(value.isoformat()) - zero
     if isinstance(value, dt.timedelta):
         seconds = round(value.total_seconds())
         return f"{seconds // 3600:02d}:{seconds // 60 % 60:02d}:{seconds % 60:02d}"
     if isinstance(value, dt.datetime):
-        value = (value + dt.timedelta(seconds=0.5)).replace(microsecond=0)
-        return str(value).removesuffix(" 00:00:00")
-    return "" if value is None else str(value)
+        return (value + _HALF_SECOND).isoformat(" ", "seconds").removesuffix(" 00:00:00")
+    return str(value)

@@ -1,0 +1,144 @@
+"""How many customers each row stands for."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from harness.history.columns import ELAPSED, Columns, is_elapsed, saying, spell, without
+from harness.history.rows import Rows
+from harness.tables.markup import UNSAVED
+from harness.tables.numbers import NUMBER, parse_numbers, unreadable
+from harness.tables.words import says, suggest, words
+from models import InputError
+from models.arrays import Floats
+
+Terms = list[tuple[str, ...]]
+_COUNTS = "count", "offered", "answered", "lost"
+
+
+def find_count(columns: Columns, taken: Sequence[str], on_a_grid: bool, repeats: bool) -> Terms:
+    """The columns that add up to an interval's arrivals. None where each row is one customer."""
+    settings = columns.settings
+    if settings.count is not None:
+        return [] if str(settings.count).lower() == "none" else columns.terms("count")
+    if settings.visit_id:
+        return []
+    numbers = amounts(columns, taken)
+    if repeats or not on_a_grid:  # a log's flags count nobody
+        numbers = [name for name in numbers if _values(columns, name).max(initial=0) > 1]
+    choices = _by_name(numbers)
+    # Appointments lie on a grid too, and an age is no count.
+    names = [name for name in columns.of_kind("text") if columns.sample[name].nunique() > 12]
+    ids = without(saying(columns.kinds, "id"), *_COUNTS, "date", "time", "label")
+    may_be_customers = bool(repeats or names or ids)
+    is_unnamed = on_a_grid and not choices
+    if is_unnamed:
+        choices = [[(name,)] for name in _by_content(columns, numbers)]
+    if choices and (not on_a_grid or (is_unnamed and may_be_customers)):
+        raise _customers_or_counts(spell(choices[0]), likely_counts=on_a_grid and not repeats)
+    if on_a_grid and not choices and not may_be_customers and len(columns.table.cells) > 50:
+        raise InputError(
+            "The rows look like intervals, but no column counts arrivals. Name one with "
+            "arrivals.count, or set arrivals.count to none if each row is one customer."
+        )
+    if len(choices) > 1:
+        raise InputError(
+            f"{' or '.join(map(spell, choices))} could be the number of arrivals. Choose one, or "
+            f"a sum, as in {suggest('arrivals.count', spell(choices[0]))}"
+        )
+    return choices[0] if choices else []
+
+
+def amounts(columns: Columns, taken: Sequence[str]) -> list[str]:
+    """The columns that could count customers of some kind."""
+    spare = [name for name in columns.kinds if name not in taken and not is_elapsed(name)]
+    spare = without(spare, "share", "extreme", "not arrivals", "wait", "hold", "wrap", "talk")
+    named = [name for name in spare if says(name, *_COUNTS) or not says(name, "id", *ELAPSED)]
+    return [name for name in named if _holds_amounts(columns, name)]
+
+
+def with_outcome(names: Sequence[str], outcome: str) -> list[str]:
+    """Those that count all the `answered` or all the `lost`, and not those within some time."""
+    meanings = ["lost", "hung up"] if outcome == "lost" else [outcome]
+    found = without(saying(names, *meanings), "subset", "outbound")
+    found = [name for name in found if not any(map(str.isdigit, words(name)))]
+    found = found if outcome == "lost" else without(found, "lost")
+    return saying(found, "total") or found
+
+
+def read_count(rows: Rows, columns: Columns, terms: Terms) -> Floats:
+    """NaN where it is unknown. In a sum, a blank beside a figure is zero."""
+    parts = [
+        (-1 if place else 1) * read_numbers(rows, columns, name)
+        for term in terms
+        for place, name in enumerate(term)
+    ]
+    counts = np.where(np.isnan(parts).all(axis=0), np.nan, np.nansum(parts, axis=0))
+    if (counts < 0).any():
+        raise InputError(
+            f"Line {rows.line(rows.values.index[np.argmax(counts < 0)])}: {spell(terms)} is below zero."
+        )
+    rows.note_aside(np.isnan(counts).sum(), "no count, which is unknown and not zero")
+    return counts
+
+
+def read_numbers(rows: Rows, columns: Columns, name: str) -> Floats:
+    text = rows.text(name)
+    counts = parse_numbers(text, rows.table.delimiter, columns.settings.decimal_mark, whole=True)
+    garbled = unreadable(text, counts)
+    if example := rows.require_few(garbled, [name], "Check arrivals.count and arrivals.decimal."):
+        rows.notes.append(f"  Taken as blank: {garbled.sum():,} unreadable counts, as on {example}")
+    return np.where(np.isfinite(counts) & (counts >= 0), counts, np.nan)
+
+
+def _by_name(numbers: list[str]) -> list[Terms]:
+    """All who came, or else the answered and the lost together. Several choices are a doubt."""
+    answered, lost = with_outcome(numbers, "answered"), with_outcome(numbers, "lost")
+    outbound = without(saying(numbers, "outbound"), "answered", "lost")
+    plain = without(numbers, "answered", "lost", "hung up", "outbound", "subset")
+    if offered := saying(plain, "offered"):
+        return [[(name,)] for name in saying(offered, "total") or offered]
+    if counts := saying(plain, "count"):
+        counts = saying(counts, "total") or counts
+        inbound: list[Terms] = [[(counts[0], name)] for name in outbound if says(counts[0], "total")]
+        return inbound + [[(name,)] for name in counts]
+    choices = [[(name,) for name in (one, *lost)] for one in answered]
+    return choices + [choices[0][:2]] if choices and len(lost) > 1 else choices
+
+
+def _by_content(columns: Columns, numbers: list[str]) -> list[str]:
+    """Whole numbers before fractions, and the largest first."""
+    found = without(numbers, "label", "year", "month", "day", "hour", "minute", "weekday")
+    values = {name: _values(columns, name) for name in without(found, "lost", "outbound")}
+    whole = [name for name in values if (values[name] % 1 == 0).all()] or [*values]
+    return sorted(whole, key=lambda name: -values[name].sum())
+
+
+def _customers_or_counts(name: str, likely_counts: bool) -> InputError:
+    if likely_counts:
+        return InputError(
+            f"Does {name} count the arrivals? If so, set {suggest('arrivals.count', name)} (and "
+            "if each row is one customer, set it to none)."
+        )
+    return InputError(
+        f"Is each row one customer? If so, set arrivals.count=none (and if {name} counts the "
+        "customers, set it to that name)."
+    )
+
+
+def _values(columns: Columns, name: str) -> Floats:
+    values = parse_numbers(columns.sample[name].str.replace(",", "."), decimal=".")
+    return values[np.isfinite(values)]
+
+
+def _holds_amounts(columns: Columns, name: str) -> bool:
+    """Numbers, but not those of the rows."""
+    top = columns.table.cells[name].head(1000)
+    steps = pd.to_numeric(top, errors="coerce").diff().dropna()
+    counts_rows = len(steps) > 5 and (steps == 1).all()
+    sample = columns.sample[name]
+    is_number = sample.str.fullmatch(NUMBER) | (sample == UNSAVED)
+    # A named column may leave its zeros blank.
+    share = is_number[sample.str.contains(r"\w")] if says(name, *_COUNTS) else is_number
+    return share.mean() > 0.3 and not counts_rows

@@ -1,0 +1,138 @@
+"""A roster with a column for each day, or with a row for each."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import groupby
+
+from harness.roster.cells import is_off, join_cells
+from harness.roster.days import Day
+from harness.roster.entries import Cells, Entry, name_columns, text_of
+from harness.roster.header import PARTS, Header, find_header
+from harness.roster.spans import has_span
+from harness.tables.names import weekdays
+from harness.tables.words import is_word, says
+from models import InputError
+from models.week import DAYS
+
+_FIGURE = re.compile(r"\W?[\d.,:]+ ?\w*%?|#FORMULA!|-")
+
+
+@dataclass(frozen=True)
+class Grid:
+    """Its rows are people, or else shifts. One that is turned had its days down the side."""
+
+    cells: Cells
+    header: Header
+    is_turned: bool
+
+    @classmethod
+    def find(cls, cells: Cells, from_1904: bool) -> "Grid | None":
+        turned = [*zip(*cells, strict=True)]
+        across, down = find_header(cells, from_1904), find_header(turned[:6], from_1904)
+        if down and len(set(down.days.values())) > len(
+            set(across.days.values()) if across else [0]
+        ):
+            return cls(turned, down, True)
+        return across and cls(cells, across, False)
+
+    @property
+    def body(self) -> int:
+        """The sheet's first row below the header."""
+        return max(self.header.days) + 1 if self.is_turned else self.header.body
+
+    @property
+    def width(self) -> int:
+        """The sheet's first column beside the days."""
+        return len(self.cells) if self.is_turned else max(self.header.days) + 1
+
+    @property
+    def size(self) -> int:
+        """How many cells are filled under the days."""
+        return sum(len(self.header.cells_of(row)) for row in self.cells[self.header.body :])
+
+    def texts(self) -> set[str]:
+        return {
+            row[column] for row in self.cells[self.header.body :] for column in self.header.days
+        }
+
+    def entries(self, has_legend: bool) -> Iterator[Entry]:
+        self._require_all_shifts(has_legend)
+        heads, days = self.header.heads, self.header.days
+        others = {column: head for column, head in enumerate(heads) if column not in days}
+        left = {column: head for column, head in others.items() if column < min(days)}
+        labels = {c: head for c, head in (left or others).items() if c not in self._shift_columns}
+        names = name_columns(labels, [*self._rows.values()])
+        contract = [column for column, head in others.items() if is_word(head, "contract")][:1]
+        for index, row in self._rows.items():
+            shift = join_cells([(heads[column], row[column]) for column in self._shift_columns])
+            for day, columns in self._columns:
+                line = 1 + (columns[0] if self.is_turned else index)
+                text = join_cells([(heads[column], row[column]) for column in columns])
+                is_tick = is_word(text, "yes", "at work") or text in ("\u2713", "\u2714")
+                if shift and not (is_tick and names) and not text.isdigit() and not is_off(text):
+                    listed = re.split(r"[,;/&+\n]| and ", "\n".join({row[c]: 0 for c in columns}))
+                    for name in filter(None, map(str.strip, listed)):
+                        yield Entry(line, name.casefold(), name, "", day, shift)
+                else:
+                    text = shift if shift and is_tick and names else text
+                    yield Entry(line, index, text_of(row, names), text_of(row, contract), day, text)
+
+    @cached_property
+    def _columns(self) -> list[tuple[Day, list[int]]]:
+        days = self.header.days
+        return [(day, [*columns]) for day, columns in groupby(days, days.__getitem__)]
+
+    @cached_property
+    def _rows(self) -> dict[int, Sequence[str]]:
+        rows = enumerate(self.cells[self.header.body :], start=self.header.body)
+        return {index: row for index, row in rows if self._has_shifts(row)}
+
+    @cached_property
+    def _shift_columns(self) -> list[int]:
+        """Where each row is one shift, and its days hold ticks or names."""
+        left = range(min(self.header.days))
+        spanned = [
+            c
+            for c in left
+            if 2 * sum(has_span(r[c]) for r in self._rows.values()) > len(self._rows)
+        ]
+        edges = [c for c in left if says(self.header.heads[c], "start", "end", "break", "meal")]
+        if any(map(has_span, self.texts())) or not (spanned or edges[1:]):
+            return []
+        return sorted({*spanned[:1], *edges})
+
+    def _has_shifts(self, row: Sequence[str]) -> bool:
+        """Not a blank row, a heading, a remark, totals, or the header again."""
+        first = min(self.header.days)
+        label = " ".join(dict.fromkeys(row[:first])).strip()
+        cells = self.header.cells_of(row)
+        if not cells or is_word(label, "remark"):
+            return False
+        if any(map(has_span, cells.values())):
+            return True
+        is_merged = first and len({*cells.values(), row[first - 1]}) == 1
+        if is_merged or any(cells == self.header.cells_of(one) for one in self.header.rows):
+            return False
+        if len(set(weekdays([*cells.values()])) - {None}) > 3:
+            raise InputError("Its days come again, for another week. A roster covers one week.")
+        are_figures = all(map(_FIGURE.fullmatch, cells.values()))
+        return not (are_figures and (not label or says(label, "total", "summary")))
+
+    def _require_all_shifts(self, has_legend: bool) -> None:
+        """None may be lost in a second week, or under a day that is misspelled."""
+        if len({day.weekday for day, _ in self._columns}) < len(self._columns):
+            raise InputError("A weekday comes more than once. A roster covers one week.")
+        days = self.header.days
+        codes = {text for text in self.texts() if not is_off(text) and not _FIGURE.fullmatch(text)}
+        known = "remark", "legend", "contract", "person", "time", *PARTS
+        for column, head in enumerate(self.header.heads):
+            if column in days or column in self._shift_columns or says(head, *known):
+                continue
+            cells = [row[column] for row in self._rows.values()]
+            is_beside = head and column and (column + 1 in days or column - 1 in days)
+            has_codes = is_beside and 2 * sum(cell in codes for cell in cells) > len(cells)
+            if has_codes or (not has_legend and any(map(has_span, cells))):
+                name = head or column + 1
+                raise InputError(f"Column {name} holds shifts, but is none of {', '.join(DAYS)}.")

@@ -1,0 +1,85 @@
+"""The header of a roster's grid: its days, with any rows of dates or of `start` and `end`."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+from harness.roster.cells import is_off
+from harness.roster.days import Day, read_days
+from harness.roster.entries import HEADER_ROWS, Cells
+from harness.roster.spans import has_span
+from harness.tables.words import says
+
+PARTS = "start", "end", "break", "meal", "shift", "hours", "total"  # of a day, as columns
+
+
+@dataclass(frozen=True)
+class Header:
+    rows: Cells
+    body: int  # the first row below it
+    days: dict[int, Day]  # by column
+
+    @property
+    def heads(self) -> list[str]:
+        return [" ".join(dict.fromkeys(cells)).strip() for cells in zip(*self.rows, strict=True)]
+
+    def cells_of(self, row: Sequence[str]) -> dict[int, str]:
+        """Those that a row fills under the days."""
+        return {column: row[column] for column in self.days if row[column]}
+
+
+def find_header(cells: Cells, from_1904: bool) -> Header | None:
+    """It starts at the first row with the most days."""
+    found: list[dict[int, Day]] = []
+    for index, row in enumerate(cells[:HEADER_ROWS]):
+        title = " ".join(cell for above in cells[:index] for cell in above)
+        days = read_days(row, title, from_1904)
+        found.append({column: day for column, day in enumerate(days) if day})
+        if sum(map(has_span, row)) > 1 and not found[-1] and any(len(one) > 1 for one in found):
+            break
+    counts = [len({day.weekday for day in days.values()}) for days in found]
+    if not any(counts):
+        return None
+    top = counts.index(max(counts))
+    days, body = found[top], top + 1
+    while body < len(found):
+        below = [cells[body][column] for column in days if cells[body][column]]
+        if counts[body] == counts[top] > 1:
+            days = days | {column: day for column, day in found[body].items() if day.date}
+        elif not _count_up(below) and not (
+            _are_parts(below) and says(" | ".join(cells[body]), "end")
+        ):
+            break
+        body += 1
+    return Header(cells[top:body], body, _widened(days, cells[top]))
+
+
+def _are_parts(cells: list[str]) -> bool:
+    return bool(cells) and all(
+        says(cell, *PARTS) and not is_off(cell) and not has_span(cell) for cell in cells[:1]
+    )
+
+
+def _count_up(cells: list[str]) -> bool:
+    """As dates like `17`, `17/3` or `17 Mar` do, but for the end of a month."""
+    numbers = [[*map(int, re.findall(r"\d+", cell))] for cell in dict.fromkeys(cells)]
+    steps = [
+        any(new - old == 1 for old, new in zip(one, later, strict=False))
+        for one, later in pairwise(numbers)
+    ]
+    are_shifts = any(":" in cell or re.fullmatch(r"\d+ ?- ?\d\d?", cell) for cell in cells)
+    return len(steps) > 3 and steps.count(False) <= 1 and not are_shifts
+
+
+def _widened(days: dict[int, Day], top: Sequence[str]) -> dict[int, Day]:
+    """A day that is written once also heads the blank cells to its right."""
+    columns = sorted(days)
+    widths = [later - column for column, later in pairwise(columns)]
+    wide = {}
+    for first, width in zip(columns, [*widths, max(widths, default=1)], strict=True):
+        for column in range(first, min(first + width, len(top))):
+            if column > first and top[column]:
+                break
+            wide[column] = days[first]
+    return wide

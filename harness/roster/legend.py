@@ -1,0 +1,106 @@
+"""Shift codes, from a legend above, below or beside a roster, or on another sheet."""
+
+import re
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from itertools import pairwise
+
+from harness.roster.cells import is_off, join_cells
+from harness.roster.entries import Cells
+from harness.roster.spans import find_spans, has_span
+from harness.tables.words import says
+from models import InputError
+
+Legend = dict[str, str]  # by code, in lower case
+
+_BETWEEN_DEFINITIONS = re.compile(r"[;|\n]|[,/]?\s+(?=\w+\s*=)|[,/]\s*(?=[^\W\d]+[:( ]+\d)")
+_DEFINITION = re.compile(
+    r"(?:\w{3,}:\s*(?=\w+[=:( ]+\d))?([^=:(]+?)(?:\s*[=:(]|\s-|\s(?=\d))(.*?)\)?"
+)
+
+
+def codes_in(texts: Iterable[str]) -> set[str]:
+    """What could be a code in these cells: the whole of one that has no times, or a word of it."""
+    bare = {text.casefold() for text in set(texts) if ":" not in text and not has_span(text)}
+    words = {word for text in bare if not is_off(text) for word in re.findall(r"\w+", text)}
+    return (bare | words) - {""}
+
+
+def legend_rows(cells: Cells, body: int, codes: Collection[str]) -> list[int]:
+    """The rows of a legend below a roster, with its heading and the codes that nobody works."""
+    rows: list[int] = []
+    for index in range(body, len(cells)):
+        if any(cells[index]) and (index - 1 in rows or _is_a_definition(cells[index], codes)):
+            rows.append(index)
+    defined = {code for code, _ in _definitions([cells[index] for index in rows], codes)}
+    while rows and rows[0] > body and any(above := cells[rows[0] - 1]):
+        is_alike = [*map(bool, above)] == [*map(bool, cells[rows[0]])] and not all(above)
+        has_shifts = any(has_span(cell) or cell.casefold() in defined for cell in above)
+        if has_shifts and not (is_alike and defined.isdisjoint(map(str.casefold, above))):
+            break
+        rows.insert(0, rows[0] - 1)
+    return rows
+
+
+def read_legend(areas: Sequence[Cells], codes: Collection[str]) -> Legend:
+    """A code's meaning stands in its own cell, to its right, or else below it."""
+    legend: Legend = {}
+    for area in areas:
+        across, down = ([*_definitions(one, codes)] for one in (area, [*zip(*area, strict=True)]))
+        for code, text in max(across, down, key=lambda found: len({text for _, text in found})):
+            if _hours(legend.setdefault(code, text)) != _hours(text):
+                raise InputError(f"The code {code.upper()} is both {legend[code]!r} and {text!r}.")
+    return legend
+
+
+def spelled_out(text: str, legend: Legend) -> str:
+    """A cell with its codes replaced, unless it has times of its own."""
+    if text.casefold() in legend:
+        return legend[text.casefold()]
+    if not legend or has_span(text) or is_off(text):
+        return text
+    return re.sub(r"\w+", lambda word: legend.get(word[0].casefold(), word[0]), text)
+
+
+def _hours(text: str) -> list[tuple[int, int]]:
+    return [(span.start.minutes, span.end.minutes) for span in find_spans(text)[0]]
+
+
+def _is_a_definition(row: Sequence[str], codes: Collection[str]) -> bool:
+    """A person's row starts with a name instead, or has more shifts than it has codes."""
+    defined = [code for code, _ in _definitions([row], codes)]
+    pieces = [piece.casefold() for cell in row for piece in _pieces(cell, codes)]
+    if not defined or sum(map(has_span, pieces)) > len(defined) + 1:
+        return False
+    return pieces[0] in defined or (says(pieces[0], "legend", "shift") and pieces[1] in defined)
+
+
+def _definitions(rows: Cells, codes: Collection[str]) -> Iterator[tuple[str, str]]:
+    heads = dict[int, str]()
+    for row in rows:
+        if says(" | ".join(row), "start", "break") and not re.search(r"\d", "".join(row)):
+            heads = dict(enumerate(row))
+        pieces = [
+            (heads.get(column, ""), piece)
+            for column, cell in enumerate(row)
+            for piece in _pieces(cell, codes)
+        ]
+        places = [place for place, (_, piece) in enumerate(pieces) if piece.casefold() in codes]
+        names: list[str] = []  # `E, Early, 06:00-14:00` defines two
+        for place, end in pairwise([*places, len(pieces)]):
+            names.append(pieces[place][1].casefold())
+            following = pieces[place + 1][1] if place + 1 < len(pieces) else ""
+            if has_span(text := join_cells(pieces[place + 1 : end])):
+                yield from ((name, text) for name in names)
+            elif len(following) > 2 and is_off(following):
+                yield names.pop(), "off"
+            names = names if end == place + 1 and len(names) < 2 else []
+
+
+def _pieces(cell: str, codes: Collection[str]) -> Iterator[str]:
+    """`Key: E = 06:00-14:00, L = 14:00-22:00` as codes and meanings in turn."""
+    for part in filter(None, map(str.strip, _BETWEEN_DEFINITIONS.split(cell))):
+        match = None if part.casefold() in codes else _DEFINITION.fullmatch(part)
+        if match and match[1].casefold() in codes:
+            yield from (match[1], match[2].strip())
+        elif not match or "=" not in part:  # or else it defines a code that nobody works
+            yield part

@@ -1,0 +1,220 @@
+# All that the readers know of words. Each meaning lists its words and phrases, English first.
+#
+# Letter case, accents and punctuation do not matter, and `AvgTalk_s` is `avg talk s`. A `*` in a
+# single word stands for any letters. The longest phrase wins, so `after call work` says nothing
+# of calls. Months and weekdays are not here: they come from Babel.
+
+# When
+
+date: >
+  date*, *date, day, dteday, dt, *stamp,
+  fecha, dia, data, *datum, tag, jour, giorno, dag, dato
+time: >
+  time, *time, *stamp, ts, epoch, unix*, hour*, hr, hh, h, hod, interval*, period*, slot, *slot,
+  hora*, franja, tramo, faixa, *zeit, zeitpunkt, zeitraum, stunde, std, heure*, tranche, creneau,
+  ora, orario, tijd*, uur, tid
+year: year, yr, yyyy, ano, anio, jahr, annee, an, anno, jaar
+month: month, mnth, mon, mo, mth, mm, mes, monat, mois, mese, maand
+day: day, dd, dom, day of month, dia, tag, jour, giorno, dag
+weekday: >
+  weekday, dow, wday, day of week, day of the week, dayofweek, week day, day name,
+  dia semana, dia de la semana, dia da semana, wochentag, jour semaine, jour de la semaine
+hour: hour, hours, hr, hh, h, hod, hora, stunde, std, heure, ora, uur
+minute: minute, min, mi, minuto, minuut
+arrival: >
+  arriv*, offered, received, entry, entered, created, queued, enqueue*, initiat*, joined, check in,
+  checkin, checked in, registered, issued,
+  llegada, entrada, chegada, ankunft*, *eingang*, arrivee, entree, reception, aankomst
+start: >
+  start*, *start, begin*, began, from, in, time in, opened, sign on,
+  inicio, comienzo, desde, entrada, *beginn, anfang, von, debut, inizio, dalle, van
+end: >
+  end, ends, ending, ended, endtime, enddate, exit, finish*, stop*, until, till, to, out, time out,
+  closed, complet*, depart*, left, disconnect*, hangup, hang up, hung up, released, discharge*,
+  checkout, check out, sign off,
+  fin, final, finaliz*, hasta, salida, fim, termino, saida, ate, ende, *sende, endzeit, beendet,
+  bis, depart, sortie, fine, alle, eind*, tot
+filler: >  # may stand in a date
+  at, of, the, on, t, date, day, de, del, el, a, la, las, as, fecha, dia, data, feira, um, am, den,
+  der, datum, le, du, il, om, kl, r, 年, 月, 日
+
+# How many
+
+count: >
+  n, count, cnt, counts, calls, ncalls, volume, customers, visits, visitors, contacts, patients,
+  attendances, attendance, tickets, orders, transactions, footfall, demand, chats, interactions,
+  guests, covers, rentals, trips, passengers, receipts,
+  llamadas, clientes, visitas, pacientes, pedidos, volumen, chamadas, ligacoes, atendimentos,
+  anrufe, anzahl, kunden, besucher, patienten, *volumen, appels, nombre de, nb, clients, visiteurs,
+  chiamate, oproepen, aantal, klanten
+offered: >
+  offered, *offered, arrivals, arrived, arriving, received, presented, entered, incoming, inbound,
+  calls in, nco,
+  ofrecid*, recibid*, entrantes, llegadas, oferecid*, recebid*, chegadas, angeboten*, eingehend*,
+  eingegangen*, ankunfte, offerts, recus, presentes, entrants, arrivees, offerte, ricevute,
+  aangeboten
+answered: >
+  answer, answered, callsanswered, ans, handled, served, accepted, connected, taken, picked up, pickup,
+  acd calls, acdcalls, nch, seen, called, agent timestamp,
+  atendid*, contestad*, respondid*, respuesta, angenommen*, beantwortet*, *annahme, bearbeitet*,
+  bedient*, repondu*, traite, traites, decroche*, servi, servis, pris, reponse, risposte, beantwoord
+lost: >
+  *abandon*, time to abandon, aban, aband, abn, abncalls, abd, lost, missed, dropped, unanswered, not answered,
+  no answer, noanswer, unserved, not served, reneg*, lwbs, left without being seen, walked out,
+  walkouts, gave up,
+  perdid*, no atendida, no atendidas, no contestada, no contestadas, nao atendida, nao atendidas,
+  desist*, aufgelegt*, aufleger, abgebrochen*, abbruch*, abbruche, verloren*, verpasst*,
+  unbeantwortet*, nicht angenommen, nicht angenommene, perdu*, manque*, non repondu, non repondus,
+  abbandon*, perse, gemist*, opgehangen
+hung up: hang, hangup, hangups, hang up, hang ups, hung up, colgo, colgada, desligou, raccroche*
+phantom: phantom, ghost  # a call with no caller
+outcome: >
+  outcome, result, status, disposition, state,
+  resultado, estado, situacao, ergebnis, resultat, statut, etat, issue, esito
+subset: >  # some of the answered or of the lost
+  within, short, after, under, over, threshold, sl, sla, ivr, antes, dentro, innerhalb, kurz*, avant
+inbound: >
+  inbound, incoming, calls in, entrante*, recibida, recebida, receptivo, eingehend*, entrant*,
+  inkomend*
+outbound: >
+  outbound*, outgoing, outdial, dialer, dialler, dialed, dialled, calls out, out call, outcall,
+  saliente*, sainte*, efetuada*, realizada, realizadas, originada*, emitida*, ausgehend*, abgehend*,
+  sortant*, emis, uscente, in uscita, uitgaand*
+# As whole cells, in a column of directions
+in: in, i, ib, entrada, ein, eingang, entree, entrata, received
+out: out, o, ob, exit, placed, made, salida, saida, ativo, aus, ausgang, sortie, uscita, uit
+internal: internal, int, interna, interno, intern, interne
+direction: direction, dir, direccion, sentido, direcao, richtung, sens
+not arrivals: >
+  forecast*, predicted, planned, target, budget, agents, staff*, fte, headcount, temp, temperature,
+  price, amount, revenue, cost, transferred, transfers,
+  prevision, previsto, previstas, agentes, precio, importe, previsao, preco, valor, prognose,
+  agenten, mitarbeiter, preis, betrag, umsatz, prevus, prix, montant
+label: rownames, row, index, instant, year, month, week, weekday, day, dow, column1
+id: >
+  id, uuid, guid, key, ref, reference, no, nr, num, number, callid, uniqueid, code,
+  numero, nro, codigo, folio, *nummer, *nr
+order: >
+  order, orderid, receipt, ticket, transaction, txn, trans, invoice, bill, check, cheque, sale,
+  basket, tab, docket,
+  pedido, recibo, factura, venta, comanda, transaccion, boleta, cupom, venda, fatura, transacao,
+  bon, bonn*, *bon, beleg*, bestellung, bestelln*, rechnung*, auftrag*, transaktion*, commande,
+  facture, vente, scontrino, ordine
+item: >
+  item, items, product, sku, article, qty, quantity, units,
+  articulo, producto, cantidad, produto, quantidade, qtd, artikel*, produkt, menge, produit,
+  quantite, qte
+
+# How long
+
+span: time, time to abandon, tiempo, tempo, temps, *zeit, *tijd  # as in `answer time`
+handle: >  # all of an employee's work for a customer
+  handle, handling, handletime, aht, tht,
+  tmo, tma, gestion, manejo, operacion, bearbeitung*, traitement, dmt, afhandel*
+talk: >
+  talk*, *talktime, att, billsec, conversation, acd time, acdtime, interaction time,
+  interaction duration, connected time,
+  conversacion, hablado, habla, tmc, conversa, conversacao, falado, gesprach*, gespraech*, sprech*,
+  communication, dmc, conversazione, gesprek*
+service: >
+  service, servicetime, serving, ser, svc, consultation, treatment, processing,
+  servicio, atencion, atendimento, servico, bedien*, servicezeit, behandlung*, servizio
+duration: >
+  duration, dur, length, elapsed, time spent, time taken,
+  duracion, duracao, *dauer, duree, durata, *duur
+hold: >
+  hold, holdtime, held, park*,
+  retencion, retenida, retencao, halte*, halten, gehalten, mise en attente, mise en garde, garde
+hold or wait: en espera, em espera, en attente, warteschleife  # a hold, if it follows the talk
+wrap: >
+  wrap*, acw*, after call, after call work, aftercall*, after contact work, post call, postcall,
+  follow up, clerical, work time, disposition time, admin,
+  postllamada, post llamada, posllamada, trabajo posterior, tipificacion, cierre, administrativo,
+  pos atendimento, pos chamada, tabulacao, nachbearbeit*, nacharbeit*, nbz, post appel,
+  apres appel, post traitement, cloture, nawerk*
+wait: >
+  wait*, *waittime, asa, awt, queue, queued, queuing, queueing, queuetime, q, in queue, delay,
+  speed of answer, speed to answer, speed ans, answer speed, time to answer,
+  espera, cola, demora, tme, fila, warte*, attente, dma, delai, attesa, wacht*
+ring: ring, ringing, ringtime, timbre, timbrado, toque, klingel*, sonnerie
+telephone: >  # shows that a file is of calls, which last minutes
+  call, calls, caller, talk*, aht, asa, acw, hold, billsec, ivr, vru, offered, *abandon*,
+  llamada*, tmo, chamada*, ligac*, tma, tme, anruf*, gesprach*, appel*, dmt, dmc, chiamat*
+mean: >
+  avg, average, mean, ave, aht, asa, att, awt, per call, speed of answer,
+  promedio, prom, medio, media, tmo, tma, tme, tmc, durchschn*, mittel*, mittlere, ø, moyen*, moy,
+  dmt, dmc, dma, gemiddeld*
+total: >
+  total*, subtotal*, tot, ttl, sum, tht, cumulative, workload,
+  suma, soma, summe, *summe, gesamt*, insgesamt, somme, cumul*, totaal
+all: all, grand, overall, general, all queues, todos, todas, geral, alle, tous, toutes
+extreme: >
+  max, maxim*, longest, minimum, shortest, median, std dev, stdev, percentile, min talk, min wait,
+  min handle, min hold, minimo, minima, langste
+share: >
+  percent*, pct, perc, rate, ratio, share, level, occupancy, score,
+  tasa, porcentaje, nivel, taxa, *quote, anteil, *level, taux, niveau
+tally: >  # a number of events, where a duration might be expected
+  count, cnt, number, num, n, times, hold calls, holdcalls, held calls, calls held, acw calls,
+  service calls, anzahl, nb, nombre, numero, cantidad, qtd
+milliseconds: ms, msec, msecs, milli*, milis*
+seconds: s, sec, secs, second, seconds, seg, segs, segundo*, sek, sekunde*, seconde*
+minutes: m, min, mins, mn, minute, minutes, mm ss, m ss, min sec, minuto*, minuten, minuti
+hours: h, hr, hrs, hour, hours, hh mm, h mm, horas, hora, std, stunde, stunden, heure, heures, ore
+days: d, days, dias, tage, jours
+clock: hh mm ss, h mm ss, h m s  # no unit
+
+"yes": yes, y, true, t, 1, x, si, s, sim, verdadero, verdadeiro, ja, j, wahr, oui, o, vrai
+"no": no, n, false, f, 0, nao, falso, nein, falsch, non, faux, nee
+
+# Rosters
+
+person: >
+  name, names, employee*, staff, person, worker, agent, member, colleague, associate, nurse, who,
+  user, assignee, surname, firstname, lastname,
+  nombre*, apellido*, emplead*, trabajador*, agente, nome, sobrenome, funcionari*, colaborador*,
+  mitarbeiter*, vorname, nachname, nom, prenom, employe, salarie*, collaborat*, dipendente, naam,
+  medewerker
+part of a name: >
+  first, last, given, family, surname, forename, firstname, lastname, apellido*, sobrenome, vorname,
+  nachname, prenom, cognome
+contract: contract, contrato, vertrag, contrat, contratto
+shift: shift, shifts, duty, turno, horario, schicht, dienst, arbeitszeit, horaire*
+break: break, breaks, brk, descanso, pausa, intervalo, *pause, *pausen, coupure, pauze
+meal: lunch*, meal, dinner, comida, almuerzo, cena, almoco, jantar, mittag*, dejeuner, repas
+paid: paid, remunerado, pagado, bezahlt*, paye, payee
+until: to, till, til, until, thru, through, a, al, a las, hasta, as, ate, bis, au, alle, tot
+noon: noon, midday, mediodia, midi
+midnight: midnight, medianoche, mitternacht, minuit
+legend: key, legend*, codes, code, leyenda, clave, codigo*, kurzel, schlussel
+summary: >  # heads figures, in a row that is no person
+  hours, hrs, headcount, count, staff, cover*, on duty, working, required, needed, cost, budget,
+  sales, horas, stunden, anzahl, besetzung, heures, effectif*
+remark: >  # heads a row that is no person
+  note, notes, comment*, remark*, event, events, opening hours, opening times, store hours,
+  trading hours, business hours, notas, observac*, bemerkung*, notiz*, offnungszeit*, remarque*,
+  ouverture
+at work: w, on, work, working, in, p, present
+"off": >  # as a whole cell
+  off, day off, off day, dayoff, days off, off duty, time off, req off, request off, requested off,
+  off request, off requested, week off, weekly off, weekoff, wo, w o, do, d o, rdo, ado, rd, r d, ro,
+  r o, rest, rest day, restday, day of rest, free, free day, none, nil, null, nan, no, no shift,
+  no work, not working, non working, non working day, not in, not scheduled, not rostered,
+  unscheduled, nwd, na, n a, unavailable, unavail, not available, closed, away, out, ooo,
+  al, a l, sl, s l, vl, cl, ml, lv, loa, toil, lieu, uto, vto, hol, hols, bh, b h, ph, p h, vac, ill,
+  maternity, paternity, comp off, comp day, jury duty, personal day,
+  libre, libra, libranza, dia libre, descanso, descansa, desc, franco, festivo, baja, cerrado,
+  no trabaja, folga, dsr, feriado, fechado, frei, *frei, freier tag, ruhetag, ruhe, feiertag, za, fza,
+  geschlossen, repos, jour de repos, repos hebdo, repos hebdomadaire, rh, cp, ca, rtt, ferie,
+  jour ferie, recup*, ferme, riposo, libero, vrij, ledig, fri, wolne
+leave: >  # anywhere in a cell
+  leave, annual leave, on leave, sick leave, holiday, holidays, bank holiday, public holiday,
+  vacation, pto, sick*, off sick, absent, absence, bereavement, cancelled, canceled,
+  vacaciones, permiso, licencia, ausente, enfermo, enferma, enfermedad, baja medica, incapacidad, ferias,
+  licenca, atestado, afastad*, *urlaub, krank, krankheit, abwesend, elternzeit, mutterschutz,
+  conge, conges, conge paye, conges payes, maladie, malade, vacances, malattia, permesso, verlof,
+  vakantie, ziek, urlop
+mark for off: x, xx, xxx, o, 0, 0 0, 0 00, 00 00, 00 00 00  # as a whole cell
+part of a day: >
+  half, am, pm, morning, afternoon, evening, early, late, until, after, from, cover*, medio, media,
+  manana, tarde, meio, manha, halb*, vormittag*, nachmittag*, demi*, matin, apres midi
