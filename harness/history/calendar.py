@@ -57,7 +57,10 @@ class Calendar:
         def over_minutes(weights: Floats) -> Floats:
             at_start = np.bincount(cells, weights, len(ages) * WEEK_MINUTES)
             by_week = at_start.reshape(len(ages), -1)
-            return sum((np.roll(by_week, offset, axis=1) for offset in range(1, length)), by_week)
+            total = np.zeros(by_week.shape)
+            for offset in range(length):
+                total += np.roll(by_week, offset, axis=1)
+            return total
 
         arrived = over_minutes(np.nan_to_num(counts) / length)
         filled, listed = over_minutes(1.0 * known[used]), over_minutes(np.ones(len(counts)))

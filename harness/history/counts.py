@@ -76,9 +76,8 @@ def read_count(rows: Rows, columns: Columns, terms: Terms) -> Floats:
     ]
     counts = np.where(np.isnan(parts).all(axis=0), np.nan, np.nansum(parts, axis=0))
     if (counts < 0).any():
-        raise InputError(
-            f"Line {rows.line(rows.values.index[np.argmax(counts < 0)])}: {spell(terms)} is below zero."
-        )
+        line = rows.line(rows.values.index[np.argmax(counts < 0)])
+        raise InputError(f"On line {line}, {spell(terms)} is below zero.")
     rows.note_aside(np.isnan(counts).sum(), "no count, which is unknown and not zero")
     return counts
 
@@ -101,10 +100,12 @@ def _by_name(numbers: list[str]) -> list[Terms]:
         return [[(name,)] for name in saying(offered, "total") or offered]
     if counts := saying(plain, "count"):
         counts = saying(counts, "total") or counts
-        inbound: list[Terms] = [[(counts[0], name)] for name in outbound if says(counts[0], "total")]
+        inbound: list[Terms] = [
+            [(counts[0], name)] for name in outbound if says(counts[0], "total")
+        ]
         return inbound + [[(name,)] for name in counts]
-    choices = [[(name,) for name in (one, *lost)] for one in answered]
-    return choices + [choices[0][:2]] if choices and len(lost) > 1 else choices
+    choices: list[Terms] = [[(name,) for name in (one, *lost)] for one in answered]
+    return [*choices, choices[0][:2]] if choices and len(lost) > 1 else choices
 
 
 def _by_content(columns: Columns, numbers: list[str]) -> list[str]:

@@ -48,7 +48,7 @@ def read_waits(lengths: Lengths) -> str:
         terms = [(starts[0], arrival)]
     else:
         return ""
-    waits = sum(lengths.term(term, counts, "wait") for term in terms)
+    waits = np.sum([lengths.term(term, counts, "wait") for term in terms], axis=0)
     # A speed of answer says nothing of those who hung up.
     own = [(name,) for name in found["lost"]] + [(end, arrival) for end in ends]
     is_silent = lengths.is_log and np.mean(waits[lost > 0] > 0) < 0.1
@@ -104,7 +104,7 @@ def _named(rows: Rows, columns: Columns) -> tuple[str, Floats] | None:
         chosen = passing(rows.table, setting, "arrivals.abandoned")[rows.values.index]
         return setting, chosen * rows.values["count"].to_numpy()
     names = [name for term in columns.terms("abandoned") for name in term]
-    return setting, sum(np.nan_to_num(_lost(rows, columns, name)) for name in names)
+    return setting, np.nansum([_lost(rows, columns, name) for name in names], axis=0)
 
 
 def _counted(lengths: Lengths, numbers: list[str]) -> tuple[str, Floats] | None:

@@ -40,7 +40,7 @@ def _is_a_length(columns: Columns, name: str) -> bool:
         return True
     seconds = parse_moments(columns.sample[name], "%d/%m/%Y").seconds
     if says(name, *ELAPSED):  # yet `service_start` is a time of day
-        return not says(name, "start", "end", "arrival", "answered") or np.nanmax(seconds) < 3600
+        return not says(name, "start", "end", "arrival", "answered") or not (seconds >= 3600).any()
     return bool(np.nanquantile(seconds, 0.9) < 3600) and len(columns.sample) > 20
 
 

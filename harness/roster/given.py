@@ -48,7 +48,8 @@ class GivenRoster:
         contracts, people = build_contracts(self.contracts), self.roster.people
         try:
             _check_periods([duty for person in people for duty in person.duties], week)
-            tours = Counter(_tour(person, contracts, week) for person in people if person.duties)
+            working = [person for person in people if person.duties]
+            tours = Counter(tour_of(one, _contract(one, contracts), week) for one in working)
         except InputError as error:
             raise InputError(f"{self.path}, {error}") from error
         return Schedule(Tours(week, list(tours)), np.array([*tours.values()]))
@@ -77,8 +78,8 @@ def _where(duty: Duty) -> str:
     return f"line {duty.line}: the shift on {day_name(duty.shift.start)}"
 
 
-def _tour(person: Person, contracts: dict[str, Contract], week: Week) -> Tour:
-    contract = _contract(person, contracts)
+def tour_of(person: Person, contract: Contract | None, week: Week) -> Tour:
+    """All of someone's pay, and those parts of their shifts that are within the opening hours."""
     shifts = sorted(filter(None, (_while_open(duty, week) for duty in person.duties)))
     paid_minutes = sum(_paid_minutes(duty, contract) for duty in person.duties)
     premium = contract.premium if contract else 0

@@ -35,7 +35,7 @@ class Grid:
             set(across.days.values()) if across else [0]
         ):
             return cls(turned, down, True)
-        return across and cls(cells, across, False)
+        return cls(cells, across, False) if across else None
 
     @property
     def body(self) -> int:

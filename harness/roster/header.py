@@ -34,8 +34,8 @@ def find_header(cells: Cells, from_1904: bool) -> Header | None:
     found: list[dict[int, Day]] = []
     for index, row in enumerate(cells[:HEADER_ROWS]):
         title = " ".join(cell for above in cells[:index] for cell in above)
-        days = read_days(row, title, from_1904)
-        found.append({column: day for column, day in enumerate(days) if day})
+        read = enumerate(read_days(row, title, from_1904))
+        found.append({column: day for column, day in read if day})
         if sum(map(has_span, row)) > 1 and not found[-1] and any(len(one) > 1 for one in found):
             break
     counts = [len({day.weekday for day in days.values()}) for days in found]

@@ -43,9 +43,11 @@ class Roster:
     notes: tuple[str, ...]  # what had to be assumed
 
 
-def read_roster(path: str, sheet: object = None) -> Roster:
+def read_roster(path: str, sheet: object = None, one_week: bool = True) -> Roster:
     try:
         entries, notes = _entries(read_tables(str(path), lambda rows: None), sheet)
+        if one_week:
+            _require_one_week(entries)
         times = Clock.of(entry.text for entry in entries)
         people = tuple(_people(entries, times))
     except InputError as error:
@@ -97,51 +99,39 @@ def _size(layout: Grid | Listing | None) -> int:
     return layout.size if layout else 0
 
 
-def _people(entries: list[Entry], times: Clock) -> list[Person]:
-    if not entries:
-        return []
+def _require_one_week(entries: list[Entry]) -> None:
     dates = [entry.day.date for entry in entries if entry.day.date and not is_off(entry.text)]
     if dates and (max(dates) - min(dates)).days >= len(DAYS):
         raise InputError(f"It runs from {min(dates)} to {max(dates)}. A roster covers one week.")
-    first = min((e.day for e in entries), key=lambda day: day.date or dt.date.max).weekday
 
-    def in_order(duties: Sequence[Duty]) -> tuple[Duty, ...]:
-        return tuple(sorted(duties, key=lambda duty: _minute(duty, first)))
+
+def _people(entries: list[Entry], times: Clock) -> list[Person]:
+    def start(duty: Duty) -> int:
+        """On one line of time: a roster's last night does not run into its own first morning."""
+        if duty.date:
+            return duty.date.toordinal() * DAY_MINUTES + duty.shift.start % DAY_MINUTES
+        return (duty.shift.start - entries[0].day.weekday * DAY_MINUTES) % WEEK_MINUTES
+
+    def clashes(duties: Sequence[Duty]) -> list[Duty]:
+        pairs = pairwise(sorted(duties, key=start))
+        return [b for a, b in pairs if start(a) + a.shift.end - a.shift.start > start(b)]
 
     by_person: dict[Hashable, list[Entry]] = defaultdict(list)
     for entry in entries:
         by_person[entry.who].append(entry)
     people: list[Person] = []
-    for own in by_person.values():
-        duties = in_order([_duty(entry, times) for entry in own if not is_off(entry.text)])
-        if clash := _clash(duties, first):
-            raise InputError(f"Line {clash.line}: one shift starts before the one before it ends.")
-        person = Person(own[0].line, own[0].name, own[0].contract, duties)
-        # Someone with two roles, or split shifts, may have two rows together.
-        is_again = (
-            people
-            and person.name
-            and person.name == people[-1].name
-            and isinstance(own[0].who, int)
-        )
-        if is_again and not _clash(both := in_order(people[-1].duties + duties), first):
-            person = people.pop()._replace(duties=both)
-        people.append(person)
+    for who, own in by_person.items():
+        line, _, name, contract, *_ = own[0]
+        duties = [_duty(entry, times) for entry in own if not is_off(entry.text)]
+        for duty in clashes(duties):
+            raise InputError(f"Line {duty.line}: one shift starts before the one before it ends.")
+        # In a grid, someone with two roles or with split shifts may have two rows together.
+        is_again = isinstance(who, int) and name and people and name == people[-1].name
+        if is_again and not clashes([*people[-1].duties, *duties]):
+            line, _, contract, earlier = people.pop()
+            duties += earlier
+        people.append(Person(line, name, contract, tuple(sorted(duties, key=start))))
     return people
-
-
-def _minute(duty: Duty, first_weekday: int) -> int:
-    """When it starts, from the start of the roster's first day."""
-    return (duty.shift.start - first_weekday * DAY_MINUTES) % WEEK_MINUTES
-
-
-def _clash(duties: Sequence[Duty], first_weekday: int) -> Duty | None:
-    """The roster's last night does not run into its own first morning."""
-    for one, later in pairwise(duties):
-        end = _minute(one, first_weekday) + one.shift.end - one.shift.start
-        if end > _minute(later, first_weekday):
-            return later
-    return None
 
 
 def _duty(entry: Entry, times: Clock) -> Duty:

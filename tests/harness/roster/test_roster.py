@@ -78,8 +78,7 @@ def test_a_shift_may_be_typed_in_several_ways(read, cell):
 @pytest.mark.parametrize(
     ("row", "message"),
     [
-        ("9-5,off", "cannot read '9-5'"),
-        ("1-5pm,off", "cannot read '1-5pm'"),
+        ("9-5,3-11", "Add am or pm"),
         ("09:00-12:00 break 15:00-16:00,off", "cannot read"),
         ("09:10-12:00,off", "30-minute periods"),
         ("22:00-08:00,06:00-12:00", "starts before"),
