@@ -40,6 +40,10 @@ def savings_figure(
         plot_savings(savings[savings.approach != baseline], colors, ax)
         ax.set(xlabel=paper.factor_name(factor), ylabel=f"Saving over {short(baseline, 24)} (%)")
         ax.label_outer()
+    # An interval from very few replications may be so long that it would flatten every bar.
+    bars = pd.concat(by_factor.values()).saving
+    reach, (low, high) = max(bars.max() - bars.min(), 1) / 2, ax.get_ylim()
+    ax.set_ylim(max(low, bars.min() - reach), min(high, bars.max() + reach))
     others = {name: color for name, color in colors.items() if name != baseline}
     labels = [short(name) for name in others]
     columns = min(len(labels), 125 * len(labels) // sum(len(label) + 8 for label in labels))

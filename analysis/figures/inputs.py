@@ -37,6 +37,7 @@ def plot_curves(curves: Mapping[str, Curve], ax: Axes) -> None:
     lines = pd.DataFrame({name: 100 * curve(waits) for name, curve in curves.items()}, index=waits)
     sns.lineplot(lines, palette=[INK] * len(curves), errorbar=None, ax=ax)
     ax.set(xlabel="Wait (minutes)", ylabel="Chance of dissatisfaction (%)", ylim=(-2, 102))
+    sns.move_legend(ax, "lower right")
 
 
 def curves_figure(curves: Mapping[str, Curve]) -> Figure:

@@ -14,6 +14,7 @@ from analysis.thompson import paper
 
 MOST_CROSSED = 40  # rows in the table that crosses the factors that are not the paper's
 _PAPER_FIGURES = {"3": ("acr", "cdc", "ind"), "4": ("tim", "cst")}
+_LINES = "Lines are paired 95% confidence intervals, cut off where they are very long. "
 _UNEVEN = (
     "These levels do not all meet the same levels of the other factors, which may account for "
     "some of the difference between them."
@@ -36,7 +37,7 @@ def by_factor(study: Study) -> Iterator[Part]:
                 comparison.savings_figure, drawn, study.baseline, palette(study.approaches)
             )
             has_intervals = any(frame.margin.notna().any() for frame in drawn.values())
-            note = "Lines are paired 95% confidence intervals. " * has_intervals
+            note = _LINES * has_intervals
             note += _UNEVEN * any(_is_entangled(study, factor) for factor in drawn)
             title = f"{number}Saving over {study.baseline}, by {names}"
             yield Chart(name, title, draw, note.strip())
@@ -47,9 +48,9 @@ def by_factor(study: Study) -> Iterator[Part]:
 
 def _is_entangled(study: Study, factor: str) -> bool:
     """Whether some combination of the other factors is missing at some level of this one."""
-    cells = study.scenarios[study.factors].drop_duplicates()
-    others = cells.drop(columns=factor)
-    return not others.empty and len(cells) < len(others.drop_duplicates()) * cells[factor].nunique()
+    others = [study.scenarios[name] for name in study.factors if name != factor]
+    own = study.scenarios[factor]
+    return bool(others) and bool(own.groupby(others).nunique().min() < own.nunique())
 
 
 def _lead_of_mdl6(study: Study) -> Iterator[Part]:
@@ -63,5 +64,6 @@ def _lead_of_mdl6(study: Study) -> Iterator[Part]:
         leads.append(wide.loc[study.levels("cst"), paper.ordered_levels(study, factor)])
     if leads:
         title = "Figure 5. MDL6's advantage over the best other of the paper's approaches"
-        note = "The best other approach is chosen anew for each point."
-        yield Chart("figure5", title, partial(comparison.lead_figure, leads), note)
+        note = "The best other approach is chosen anew for each point. "
+        note += _UNEVEN * any(_is_entangled(study, wide.columns.name) for wide in leads)
+        yield Chart("figure5", title, partial(comparison.lead_figure, leads), note.strip())

@@ -16,7 +16,7 @@ ALWAYS = {HOLDS: "always holds", DIFFERS: "always differs", TOO_CLOSE: "always t
 def on_cost(evidence: Evidence) -> Table:
     rule = (
         "A claim differs if one of its comparisons rules it out, after Bonferroni's correction "
-        "for their number. It holds if the 95% interval of every one agrees. That needs no "
+        "for those in doubt. It holds if the 95% interval of every one agrees. That needs no "
         "correction, so it can hold where a search among all pairs is too close to tell."
         if evidence.replications.measure_error
         else "Without replications these verdicts rest on the means alone, and chance may turn "

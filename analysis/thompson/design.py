@@ -67,8 +67,8 @@ class Coverage:
         }
         return (
             "The paper's figures are means over its whole design. These runs "
-            f"{' and '.join(fact for fact, true in facts.items() if true)}, so theirs can differ "
-            "for that reason alone, which no interval here allows for."
+            f"{' and '.join(fact for fact, true in facts.items() if true)}, so the two can "
+            "differ for that reason alone. No interval here allows for that."
         )
 
     def mark(self, heading: str) -> str:

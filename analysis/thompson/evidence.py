@@ -77,17 +77,16 @@ def verdict(percents: Iterable[Estimate]) -> str:
     """On the claim that all of these are above zero.
 
     It holds only if every interval says so, which needs no correction for their number. One is
-    enough to refute it, so that takes Bonferroni's.
+    enough to refute it, so that takes Bonferroni's, over those that are in doubt.
     """
-    percents = list(percents)
 
     def margin(percent: Estimate, alpha: float) -> float:
         return TIE_PERCENT if math.isnan(width := percent.margin(alpha)) else width
 
-    if all(one.value > margin(one, ALPHA) for one in percents):
-        return HOLDS
-    refuted = any(one.value < -margin(one, ALPHA / len(percents)) for one in percents)
-    return DIFFERS if refuted else TOO_CLOSE
+    doubtful = [one for one in percents if not one.value > margin(one, ALPHA)]
+    if any(one.value < -margin(one, ALPHA / len(doubtful)) for one in doubtful):
+        return DIFFERS
+    return TOO_CLOSE if doubtful else HOLDS
 
 
 def leads(means: pd.Series, name: str) -> list[Estimate]:
