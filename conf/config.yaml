@@ -2,7 +2,10 @@ defaults:
   - _self_
   - week: paper
   - tours: paper
-  - arrivals: sinusoid  # after week and tours, whose defaults it may change
+  - forecast: mean
+  - mdl: "6"
+  - staff: anyone
+  - arrivals: sinusoid  # after the groups whose defaults it may change
   - ind: unimodal
   - acr: low
   - tim: "5"
@@ -14,7 +17,6 @@ defaults:
   - absence: "0"
   - forecast_error: "0"
   - feedback: "0"
-  - mdl: "6"
   - override hydra/help: tourbench
   - override hydra/hydra_logging: disabled
   - override hydra/job_logging: disabled

@@ -1,10 +1,14 @@
-from .approaches.near_optimal.approach import NearOptimal
+from .approaches.near_optimal.approach import Hedged, NearOptimal
 from .approaches.paper.deviation_costs import FixedCosts, SpecificCosts
 from .approaches.paper.lp_heuristic import LpHeuristic
 from .approaches.service_level import ServiceLevel
 from .approaches.tuned.approach import Tuned
 from .checks import InputError
 from .demand.customers import Customers
+from .demand.forecasts.auto import AutoForecast
+from .demand.forecasts.forecast import Forecast
+from .demand.forecasts.mean import MeanForecast
+from .demand.history import History
 from .demand.service import Exponential, Lognormal
 from .demand.sinusoid import Sinusoid
 from .planning.bound import lower_bound
@@ -19,16 +23,21 @@ from .work.tours import Schedule
 
 __all__ = [
     "Absence",
+    "AutoForecast",
     "Break",
     "Contract",
     "Customers",
     "Exponential",
     "Facility",
     "FixedCosts",
+    "Forecast",
+    "Hedged",
+    "History",
     "InputError",
     "Logistic",
     "Lognormal",
     "LpHeuristic",
+    "MeanForecast",
     "NearOptimal",
     "Points",
     "Problem",

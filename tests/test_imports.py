@@ -10,7 +10,7 @@ from tests.support import ROOT
 # A folder may import from the rows below its own, and from the modules at its package's top.
 ROWS = {
     "analysis": ["cli ui", "report", "tables figures", "thompson", "statistics", "runs"],
-    "harness": ["cli", "sweep", "run", "history roster config", "tables tracking"],
+    "harness": ["cli", "sweep", "run", "team", "history roster config", "tables tracking"],
     "models": ["approaches", "simulation", "planning", "queueing", "demand work"],
 }
 

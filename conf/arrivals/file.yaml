@@ -2,18 +2,24 @@
 defaults:
   - override /week@_global_.week: data
   - override /tours@_global_.tours: standard
+  - override /forecast@_global_.forecast: auto
+  - override /mdl@_global_.mdl: "9"
 
 _target_: harness.history.HistoryFile
 path: ???
-history_weeks: 8  # to plan from
-future_weeks: 4  # to replay
+history_weeks: null  # to plan from: up to two years, of which forecast=mean takes 8 weeks
+future_weeks: 26  # to replay, and at most half of the file
+replan_weeks: 1  # how often the replay plans afresh
+holidays: null  # a country or region, like US or GB-WLS, or a file of dates
 sheet: null
 encoding: null
 date: null
 time: null
 count: null
 service: null
-service_unit: null  # seconds, minutes or hours
+service_unit: null  # milliseconds, seconds, minutes, hours or days
+wait: null
+abandoned: null
 id: null
 date_format: null
 decimal: null

@@ -1,6 +1,7 @@
 # Never closed: shifts and queues run over midnight, and from Saturday into Sunday.
 period_minutes: 60
 minimum_staff: 1
+start: null  # the roster's first day, like 2027-01-04
 hours:
   sun: 00:00-24:00
   mon: 00:00-24:00

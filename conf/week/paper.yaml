@@ -1,6 +1,7 @@
 # Twenty hours a day. A day also takes several spans, a span past midnight, or closed.
 period_minutes: 60
 minimum_staff: 1
+start: null  # the roster's first day, like 2027-01-04
 hours:
   sun: 04:00-24:00
   mon: 04:00-24:00

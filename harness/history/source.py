@@ -1,144 +1,163 @@
-"""Demand from a file: some weeks to plan from, and the weeks after them to replay."""
+"""Demand from a file: the weeks to replay, and what was known before each of them."""
 
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from harness.history.calendar import Calendar, minute_of_week
+from harness.history.behavior import patience_minutes, service_sample
+from harness.history.calendar import Calendar
 from harness.history.description import describe
+from harness.history.holidays import holidays_of
 from harness.history.hours import find_hours
-from harness.history.records import read_records
+from harness.history.records import Records, read_records
+from harness.history.replay import replayed_customers
 from harness.history.settings import Settings
 from models import InputError, Week
 from models.arrays import Floats
 from models.checks import check_choice, check_number
-from models.demand.history import Demand, History
+from models.demand.forecasts.days import FIRST_SUNDAY
+from models.demand.history import Dates, Demand, History, Replay
 from models.demand.poisson import MAX_CUSTOMERS, poisson_arrivals
 from models.streams import Streams
-from models.week import PERIOD_MINUTES, WEEK_MINUTES
+from models.week import DAY_MINUTES, DAYS, PERIOD_MINUTES
 
-_SERVICE_SAMPLE = 100_000  # durations drawn to stand for a file's average handling times
+LONG_WEEKS = 104  # that a forecast may use, unless `history_weeks` is set
+RECENT_WEEKS = 8  # of those, for a plain mean and for service times
+HOURS_WEEKS = 12  # the latest, which give the opening hours of a rolling replay
 
 
 @dataclass(frozen=True)
 class HistoryFile(Settings):
-    history_weeks: int = 8
+    """docs/your-data.md describes each setting. `conf/arrivals/file.yaml` has today's defaults."""
+
+    history_weeks: int | None = 8
     future_weeks: int = 4
+    replan_weeks: int | None = None
+    holidays: str | None = None
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        check_number("arrivals.history_weeks", self.history_weeks, least=1, whole=True)
         check_number("arrivals.future_weeks", self.future_weeks, least=1, whole=True)
+        for name in "history_weeks", "replan_weeks":
+            if getattr(self, name) is not None:
+                check_number(f"arrivals.{name}", getattr(self, name), least=1, whole=True)
+
+    @cached_property
+    def records(self) -> Records:
+        return read_records(self)
 
     @cached_property
     def calendar(self) -> Calendar:
-        weeks = self.history_weeks + self.future_weeks
-        return Calendar.of(read_records(self), weeks, self.timezone)
+        weeks = (self.history_weeks or LONG_WEEKS) + self.future_weeks
+        return Calendar.of(self.records, weeks, self.timezone)
 
     def opening_hours(self, period_minutes: int) -> dict[str, str]:
         if period_minutes not in self._hours:
             check_choice("week.period_minutes", period_minutes, PERIOD_MINUTES)
-            self._hours[period_minutes] = find_hours(self.calendar, int(period_minutes))
+            latest = self.calendar
+            if self.replan_weeks or not self.history_weeks:
+                latest = Calendar.of(self.records, HOURS_WEEKS, self.timezone)
+            self._hours[period_minutes] = find_hours(latest, int(period_minutes))
         return self._hours[period_minutes]
-
-    @cached_property
-    def _hours(self) -> dict[int, dict[str, str]]:
-        return {}
 
     def demand(self, week: Week, streams: Streams) -> Demand:
         calendar, counts = self.calendar, self.calendar.counts(week)
-        seen = np.isfinite(counts)
-        if (never := seen.sum(axis=0) == 0).any():
+        if (never := np.isfinite(counts).sum(axis=0) == 0).any():
             raise InputError(
                 f"{self.path} has no data for {week.describe(never)}, and missing data "
                 "is not zero demand. Close those hours in week.hours, or add data for them."
             )
-
-        def latest_until(end: int) -> range:
-            """The weeks before `end`, going further back only for a period that they all miss."""
-            start = max(end - self.history_weeks, 0)
-            while start and not seen[start:end].any(axis=0).all():
-                start -= 1
-            return range(start, end)
-
-        def history(weeks: range) -> History:
-            return History(counts[weeks], self._service_sample(weeks, streams))
-
-        total = len(calendar)
-        replayed = range(total - min(self.future_weeks, total // 2), total)
-        while replayed and not seen[: replayed.start].any(axis=0).all():
-            replayed = replayed[1:]
-        newest = latest_until(total)
-        planned = latest_until(replayed.start) if replayed else newest
-        past = history(planned)
-        notes, metrics = describe(calendar.records, week)
-        notes.append(f"  Planned from: {calendar.describe(planned)}")
+        replayed = self._replayed(counts)
+        *histories, latest = (
+            self._history(counts[:end], streams) for end in [*replayed, len(calendar)]
+        )
+        first = histories[0] if histories else latest
         if replayed:
-            minutes, service = self._replay(week, replayed, past.forecast, streams)
-            notes.append(f"  Judged on a replay of: {calendar.describe(replayed)}")
-            if gaps := (~seen[replayed]).sum() * week.period_hours:
-                notes.append(f"    {gaps:g} open hours of it have no data, and are simulated")
-            notes.append(f"  Roster for use from: {calendar.describe(newest)}")
+            minutes, service = replayed_customers(calendar, week, replayed, first.forecast, streams)
         else:
-            means, rng = np.tile(past.forecast, self.future_weeks), streams.rng("future")
+            means, rng = np.tile(first.forecast, self.future_weeks), streams.rng("future")
             starts = week.timeline(self.future_weeks)
             minutes, service = poisson_arrivals(starts, week.period_minutes, means, rng), None
-            notes.append(
-                "  Too little data to split: judged on weeks simulated from the same rates"
-            )
+
+        notes, metrics = describe(self.records, week)
+        notes += self._uses(replayed, latest, np.isnan(counts[replayed]).sum() * week.period_hours)
+        if patience := patience_minutes(self.records):
+            metrics["input_patience_minutes"] = patience
+        abandoned = self.records.abandoned
         return Demand(
-            history=past,
+            history=first,
             future_minutes=minutes,
             future_weeks=len(replayed) or self.future_weeks,
-            rates=past.forecast,
+            rates=first.forecast,
             streams=streams,
             future_service_minutes=service,
-            latest=history(newest) if replayed else None,
+            latest=latest if replayed else None,
             notes=tuple(notes),
             metrics=metrics,
+            replay=Replay(histories, counts[replayed], self.replan_weeks) if replayed else None,
+            patience_minutes=patience,
+            abandoned=0 if abandoned is None else float(np.nansum(abandoned)),
         )
 
-    def _replay(
-        self, week: Week, weeks: range, forecast: Floats, streams: Streams
-    ) -> tuple[Floats, Floats | None]:
-        """The arrival and service times of the customers who came while open."""
-        calendar, records, rng = self.calendar, self.calendar.records, streams.rng("replay")
-        rows = np.flatnonzero(calendar.holds(weeks))
-        starts, watched = minute_of_week(records.seconds[rows]), calendar.watched[weeks]
-        in_week = calendar.week_of[rows] - weeks.start
-        # An hour that came twice is replayed once. A fraction of a customer is a chance of one.
-        means = np.nan_to_num(records.counts[rows]) / watched[in_week, starts.astype(int)].clip(1)
-        if means.sum() > MAX_CUSTOMERS:
-            raise InputError(
-                f"At most {MAX_CUSTOMERS:,} customers can be replayed. Use fewer weeks."
-            )
-        each = np.repeat(np.arange(len(rows)), (means + rng.random(len(rows))).astype(int))
-        spread = rng.random(len(each)) * records.interval_minutes
-        real = in_week[each] * WEEK_MINUTES + (starts[each] + spread) % WEEK_MINUTES
+    def _replayed(self, counts: Floats) -> range:
+        """The last weeks: at most half, and only those with a history for every period."""
+        total = len(counts)
+        weeks = range(total - min(self.future_weeks, total // 2), total)
+        while weeks and np.isnan(counts[: weeks.start]).all(axis=0).any():
+            weeks = weeks[1:]
+        while len(weeks) > 1 and np.nansum(counts[weeks]) > MAX_CUSTOMERS / 2:
+            weeks = weeks[1:]
+        return weeks
 
-        unseen = np.flatnonzero(watched.ravel() == 0)
-        rates = np.append(forecast / week.period_minutes, 0)[week.period_at(unseen)]
-        minutes = np.concatenate([real, poisson_arrivals(unseen, 1, rates, rng)])
-        order = np.argsort(minutes, kind="stable")
-        order = order[week.period_at(minutes[order]) >= 0]
-        if records.service_minutes is None:
-            return minutes[order], None
-        service = np.full(len(minutes), np.nan)
-        service[: len(real)] = records.service_minutes[rows[each]]
-        if not records.is_log:
-            service *= rng.standard_exponential(len(service))
-        return minutes[order], service[order]
+    def _history(self, counts: Floats, streams: Streams) -> History:
+        """What was known at the end of these weeks, which are the calendar's first."""
+        known = History(counts, recent_weeks=self.history_weeks or LONG_WEEKS).recent
+        recent = History(counts, recent_weeks=self.history_weeks or RECENT_WEEKS).recent
+        return History(
+            counts[known],
+            service_sample(self.records, self._rows(recent), streams),
+            patience_minutes(self.records, self._rows(known)),
+            None if self.history_weeks else RECENT_WEEKS,
+            self._dates(known),
+        )
 
-    def _service_sample(self, weeks: range, streams: Streams) -> Floats | None:
-        """A log's own durations, or exponential ones around each interval's average."""
-        records = self.calendar.records
-        if records.service_minutes is None:
+    def _rows(self, weeks: range) -> slice:
+        days = self.calendar.first_days[[weeks[0], weeks[-1]]] + [0, len(DAYS)]
+        return slice(*np.searchsorted(self.records.seconds, days * DAY_MINUTES * 60))
+
+    def _dates(self, weeks: range) -> Dates | None:
+        first_days, holidays = self.calendar.first_days, self._holidays
+        if first_days[-1] <= FIRST_SUNDAY:  # the file names only weekdays
             return None
-        known = self.calendar.holds(weeks) & (records.service_minutes * records.counts > 0)
-        minutes, weights = records.service_minutes[known], records.counts[known]
-        if records.is_log or not known.any():
-            return minutes
-        rng = streams.rng("handling times")
-        sample = rng.exponential(rng.choice(minutes, _SERVICE_SAMPLE, p=weights / weights.sum()))
-        return sample * np.average(minutes, weights=weights) / sample.mean()
+        planned = int(np.append(first_days, first_days[-1] + len(DAYS))[weeks.stop])
+        if weeks.stop < len(first_days) and self.replan_weeks != 1:
+            # A plan that stands for several weeks is a plan for ordinary ones.
+            holidays = {day: name for day, name in holidays.items() if day < planned}
+        return Dates(first_days[weeks], planned, holidays)
+
+    def _uses(self, replayed: range, latest: History, unseen_hours: float) -> list[str]:
+        """Which weeks serve for what."""
+        calendar, known = self.calendar, range(len(self.calendar))[-len(latest.counts) :]
+        if not replayed:
+            return ["  Too little data to split: judged on weeks simulated from the same rates"]
+        how = {None: "under one plan", 1: "each planned from the weeks before it"}.get(
+            self.replan_weeks, f"planned afresh every {self.replan_weeks} weeks"
+        )
+        gaps = f"    {unseen_hours:g} open hours of it have no data, and are simulated"
+        return [
+            f"  Judged on a replay of: {calendar.describe(replayed)}, {how}",
+            *[gaps] * bool(unseen_hours),
+            f"  History for the roster: {calendar.describe(known)}",
+        ]
+
+    @cached_property
+    def _holidays(self) -> dict[int, str]:
+        if self.holidays is None:
+            return {}
+        setting = "NO" if self.holidays is False else str(self.holidays)  # as YAML reads Norway
+        return holidays_of(setting, *self.calendar.first_days[[0, -1]])
+
+    @cached_property
+    def _hours(self) -> dict[int, dict[str, str]]:
+        return {}

@@ -4,21 +4,24 @@ import numpy as np
 import yaml
 
 from harness.config.catalog import Config
+from harness.run.replayed import replay_files
 from harness.run.stages import Outcome
 from harness.tables.text import to_csv
 from models import Problem, Result, Schedule, Week
+from models.demand.history import Demand
 from models.week import clock, day_name
 
 _DUMPER = getattr(yaml, "CSafeDumper", yaml.SafeDumper)  # the C one is five times faster
 
 
-def of(outcome: Outcome) -> dict[str, str]:
+def of(demand: Demand, outcome: Outcome) -> dict[str, str]:
     problem, schedule = outcome.plan.problem, outcome.plan.schedule
     return {
         "schedule.csv": schedule_csv(schedule),
         "staffing.csv": staffing_csv(problem, schedule),
         "periods.csv": periods_csv(problem.week, outcome.result),
         "cost_curves.csv": cost_curves_csv(problem),
+        **(replay_files(demand.replay, outcome) if demand.replay else {}),
     }
 
 

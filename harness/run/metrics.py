@@ -27,7 +27,7 @@ def of(scenario: Scenario, approach: Approach, outcome: Outcome) -> dict[str, fl
         "paid_hours": schedule.paid_hours,
         "shortage_hours": float(np.maximum(-surplus_hours, 0).sum()),
         "surplus_hours": float(np.maximum(surplus_hours, 0).sum()),
-        "schedule_seconds": outcome.plan.seconds,
+        "schedule_seconds": float(np.mean([plan.seconds for plan in set(outcome.plans)])),
     }
 
 
@@ -42,6 +42,8 @@ def _at_true_cost(scenario: Scenario, problem: Problem) -> Problem:
 
 @lru_cache(2)
 def _implied_prices(scenario: Scenario, problem: Problem) -> dict[str, float]:
+    """A service level knows nothing of the forecast's errors, so neither do its prices."""
+    problem = replace(problem, is_hedged=False) if problem.is_hedged else problem
     required, price = (
         scenario.service_level.required(problem),
         problem.facility.dissatisfaction_cost,

@@ -1,16 +1,21 @@
 """The stages of a run. Those before the schedule are computed once for all approaches."""
 
+import multiprocessing
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
 
+import numpy as np
+from tqdm import tqdm
+
+from harness.run import inputs
 from harness.run.scenario import Scenario
 from harness.run.stopwatch import timed
-from models import Customers, InputError, Problem, Result, Schedule
-from models.demand.forecasts.forecast import Forecast
-from models.demand.history import History
+from models import Customers, Forecast, History, InputError, Problem, Result, Schedule
+from models.demand.history import Demand
 from models.planning.problem import Approach, Plan
 from models.simulation.feedback import Market
-from models.simulation.weeks import Future, Planner, live_through
+from models.simulation.weeks import Future, Planner, World, live_through
 
 _WEEKS_KEPT = 32
 
@@ -20,21 +25,38 @@ class Outcome:
     """What happened in the weeks that judge a run."""
 
     plan: Plan  # the one that the run shows
+    plans: Sequence[Plan]  # by week
     result: Result
     metrics: dict[str, float] = field(default_factory=dict)  # of feedback
 
 
 @lru_cache(_WEEKS_KEPT)
 def forecast(scenario: Scenario, history: History) -> Forecast:
-    return scenario.forecaster(history)
+    return inputs.forecast(scenario.forecaster, history, scenario.tours.week)
+
+
+def cost_curves(
+    scenario: Scenario, history: History, forecast: Forecast, approach: Approach
+) -> tuple[Problem, float]:
+    """The problem as the approach prices it, and the CPU time of its curves."""
+    problem = _problem(scenario, history, forecast)
+    if hasattr(approach, "costing"):
+        problem = approach.costing(problem)
+    return problem, _curve_seconds(problem)
 
 
 @lru_cache(_WEEKS_KEPT)
-def cost_curves(scenario: Scenario, history: History, forecast: Forecast) -> tuple[Problem, float]:
-    """The problem, and the CPU time of its curves, which counts toward every schedule."""
+def _problem(scenario: Scenario, history: History, forecast: Forecast) -> Problem:
+    # The history has none of the errors that `forecast_error` adds, so their size is given.
+    spread = np.hypot(forecast.spread, scenario.forecast_error.cv).clip(max=3)
     facility = scenario.assumed_facility(history)
-    problem = Problem(scenario.tours, forecast.mean, facility, scenario.planning_streams)
-    return problem, timed(lambda: problem.curves.target)[1]
+    return Problem(scenario.tours, forecast.mean, facility, scenario.planning_streams, spread)
+
+
+@lru_cache(2 * _WEEKS_KEPT)
+def _curve_seconds(problem: Problem) -> float:
+    """They count toward every schedule that uses the curves."""
+    return timed(lambda: problem.curves.target)[1]
 
 
 _latest: list[tuple[Approach, Plan]] = []  # a single run asks again for its roster
@@ -51,19 +73,32 @@ def schedule(approach: Approach, problem: Problem, curve_seconds: float) -> Plan
     return plan
 
 
-def simulation(scenario: Scenario, plan_from: Planner) -> Outcome:
-    future, feedback = _future(scenario), scenario.feedback
+def simulation(scenario: Scenario, demand: Demand, plan_from: Planner) -> Outcome:
+    """One plan for all the weeks, unless they are replayed or their demand answers to service."""
+    future, feedback = _future(scenario, demand), scenario.feedback
+    replan_weeks = demand.replay and demand.replay.replan_weeks
     if feedback.strength:
         market = Market(future, feedback)
-        plans, results = zip(*live_through(market, plan_from, feedback.rebuild_weeks), strict=True)
-        return Outcome(plans[0], Result.joined(results), market.metrics())
-    plan = plan_from(future.demand.history)
-    return Outcome(plan, future.simulate(plan.schedule))
+        plans, result = _week_by_week(market, plan_from, feedback.rebuild_weeks)
+        return Outcome(plans[-1 if replan_weeks else 0], plans, result, market.metrics())
+    if replan_weeks:
+        plans, result = _week_by_week(future, plan_from, replan_weeks)
+        return Outcome(plans[-1], plans, result)
+    plan = plan_from(demand.history)
+    return Outcome(plan, [plan] * len(future), future.simulate(plan.schedule))
+
+
+def _week_by_week(world: World, plan_from: Planner, every: int) -> tuple[Sequence[Plan], Result]:
+    hidden = True if multiprocessing.parent_process() else None  # None: unless on a terminal
+    weeks = live_through(world, plan_from, every)
+    bar = tqdm(weeks, "Replaying", len(world), leave=False, disable=hidden, unit="week")
+    plans, results = zip(*bar, strict=True)
+    return plans, Result.joined(results)
 
 
 @lru_cache(1)
-def _future(scenario: Scenario) -> Future:
-    demand, facility, week = scenario.demand, scenario.facility, scenario.tours.week
+def _future(scenario: Scenario, demand: Demand) -> Future:
+    facility, week = scenario.facility, scenario.tours.week
     expected = Customers.future(demand, facility.service)
     customers = scenario.forecast_error.apply(expected, week, demand.rates, facility.service)
     return Future(demand, customers, facility, scenario.service_level.seconds)

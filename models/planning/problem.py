@@ -23,6 +23,8 @@ class Problem:
     arrivals: Floats  # the forecast: mean customers in each open period
     facility: Facility
     streams: Streams = field(default_factory=Streams)  # for approaches that draw at random
+    spread: Floats | float = 0  # of each period's rate: its standard deviation over its mean
+    is_hedged: bool = False  # whether the curves allow for that spread
 
     def __post_init__(self) -> None:
         arrivals = np.asarray(self.arrivals, dtype=float)
@@ -32,7 +34,11 @@ class Problem:
             )
         if (bad := ~np.isfinite(arrivals) | (arrivals < 0)).any():
             raise InputError(f"The forecast is missing or negative for {self.week.describe(bad)}.")
+        spread = np.asarray(self.spread, dtype=float)
+        if spread.shape not in ((), arrivals.shape) or not ((spread >= 0) & (spread <= 3)).all():
+            raise InputError("A spread is a number from 0 to 3, or one for each open period.")
         object.__setattr__(self, "arrivals", arrivals)
+        object.__setattr__(self, "spread", spread)
 
     @property
     def week(self) -> Week:
@@ -40,7 +46,7 @@ class Problem:
 
     @cached_property
     def curves(self) -> CostCurves:
-        return cost_curves(self.week, self.arrivals, self.facility)
+        return cost_curves(self.week, self.arrivals, self.facility, self.spread * self.is_hedged)
 
     @property
     def below_minimum_cost(self) -> float:

@@ -11,6 +11,7 @@ from models.arrays import Floats, Ints
 from models.checks import InputError
 from models.queueing.erlang import ErlangA, ErlangC, stable_staff
 from models.queueing.facility import Facility
+from models.queueing.ladder import ladder
 from models.week import Week
 
 BINS = 50  # of waiting time, in B3
@@ -43,9 +44,16 @@ class CostCurves:
         return self.table[self._periods, listed] + (staff - listed) * self.period_hours
 
 
-def cost_curves(week: Week, arrivals: Floats, facility: Facility) -> CostCurves:
-    """Labor plus the cost of the customers who are expected to be dissatisfied (B3)."""
-    shares = _tabulate(week, arrivals, facility, lambda queues: _dissatisfied(queues, facility))
+def cost_curves(
+    week: Week, arrivals: Floats, facility: Facility, spread: Floats | float = 0
+) -> CostCurves:
+    """Labor plus the cost of the customers who are expected to be dissatisfied (B3).
+
+    With a spread, that cost is averaged over the rates that may come instead of the forecast.
+    """
+    rates, weights = ladder(arrivals, spread) if np.any(spread * arrivals) else (arrivals, None)
+    shares = _tabulate(week, rates, facility, lambda queues: _dissatisfied(queues, facility))
+    shares = shares if weights is None else weights @ shares
     shares = _with_absence(shares, facility.absence.planned_share)
     labor = np.arange(shares.shape[1]) * week.period_hours
     table = labor + facility.dissatisfaction_cost * arrivals[:, None] * shares

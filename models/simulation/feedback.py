@@ -75,5 +75,4 @@ class Market:
         share = result.dissatisfied.sum() / come if come else feedback.neutral_share
         growth = np.exp(feedback.strength * (feedback.neutral_share - share))
         self._level = min(self._level * growth, HIGHEST_LEVEL)
-        counts = np.vstack([self._history.counts[1:], result.arrivals])
-        self._history = replace(self._history, counts=counts)
+        self._history = self._history.followed_by(result.arrivals)

@@ -45,6 +45,12 @@ class Future:
     def __len__(self) -> int:
         return self.customers.weeks
 
+    def history_before(self, week: int) -> History:
+        return self.demand.replay.histories[week] if self.demand.replay else self.demand.history
+
+    def live(self, week: int, schedule: Schedule) -> Result:
+        return self.simulate(schedule, self.customers.in_week(week))
+
     def simulate(self, schedule: Schedule, customers: Customers | None = None) -> Result:
         """One schedule on some customers: by default, on those of all the weeks."""
         come = self.customers if customers is None else customers

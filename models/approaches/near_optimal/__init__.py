@@ -1,1 +1,1 @@
-"""MDL7: the LP over whole cost curves, then annealing."""
+"""MDL7 and MDL9: the LP over whole cost curves, then annealing."""

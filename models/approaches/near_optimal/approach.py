@@ -1,6 +1,6 @@
-"""MDL7: near-optimal on the paper's own cost model."""
+"""MDL7 and MDL9: near-optimal on the paper's cost model, at the forecast or over its spread."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -32,7 +32,12 @@ class NearOptimal:
         check_number("mdl.moves", self.moves, least=0, whole=True)
         check_number("mdl.exact_nodes", self.exact_nodes, least=0, whole=True)
 
+    def costing(self, problem: Problem) -> Problem:
+        """The problem whose `expected_cost` this approach minimizes."""
+        return problem
+
     def __call__(self, problem: Problem) -> Schedule:
+        problem = self.costing(problem)
         tours, curves = problem.tours, problem.curves
         program = Program(tours, curves.minimum, [envelope(curves)])
         relaxed, best = program.relax(), MDL6(problem)
@@ -54,6 +59,14 @@ class NearOptimal:
                 problem, best, program.solve_integer(nodes=self.exact_nodes, below=cutoff)
             )
         return best
+
+
+@dataclass(frozen=True)
+class Hedged(NearOptimal):
+    """The same search, on cost curves that are averaged over the forecast's spread."""
+
+    def costing(self, problem: Problem) -> Problem:
+        return problem if problem.is_hedged else replace(problem, is_hedged=True)
 
 
 def _round(fractions: Floats, rng: np.random.Generator) -> Ints:

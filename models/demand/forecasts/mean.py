@@ -4,13 +4,32 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from models.demand.forecasts.days import Days, ratio
 from models.demand.forecasts.forecast import Forecast
+from models.demand.forecasts.spread import spread
+from models.demand.forecasts.unusual import far_below, usual_totals
 from models.demand.history import History
+from models.week import Week
 
 
 @dataclass(frozen=True)
 class MeanForecast:
-    """Each period's mean over the history."""
+    """Each period's mean over the recent weeks, whatever happened in them."""
 
-    def __call__(self, history: History) -> Forecast:
-        return Forecast(np.nanmean(history.counts, axis=0))
+    def __call__(self, history: History, week: Week) -> Forecast:
+        days, recent = Days.of(history, week), history.recent
+        age = np.subtract.outer(*[np.arange(len(days.counts))] * 2)
+        window = 1.0 * ((age > 0) & (age <= len(recent)))
+        sums, weeks = (np.tensordot(window, a, 1) for a in (np.nan_to_num(days.counts), days.seen))
+        counts, notes = days.counts, []
+        if days.is_dated:
+            unusual = far_below(days, *usual_totals(days))
+            counts = days.without(unusual).counts
+            unusual[: recent.start] = False
+            if unusual.any():
+                listed = days.describe(unusual)
+                notes.append(
+                    f"Unusual days lower this mean; forecast=auto leaves them out: {listed}"
+                )
+        spreads = spread(counts, ratio(sums, weeks))
+        return Forecast(history.forecast, spreads.ravel()[week.is_open], tuple(notes))

@@ -25,11 +25,11 @@ from models import (
     Week,
     generate_tours,
     lower_bound,
-    lp,
     simulate,
 )
 from models.approaches.paper.heuristic import Heuristic
 from models.approaches.tuned.rehearsal import split_at_closings
+from models.planning import lp
 from models.planning.bound import envelope
 from models.queueing.cost_curves import CostCurves
 from tests.support import facility, one_day, paper_problem, paper_tours, tours_of

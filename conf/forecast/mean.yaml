@@ -1,0 +1,2 @@
+# Each period's mean over the recent weeks.
+_target_: models.MeanForecast

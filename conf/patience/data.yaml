@@ -1,0 +1,1 @@
+minutes: data  # from the waits and hang-ups in the arrivals file

@@ -1,0 +1,98 @@
+"""A scenario's demand, and the settings that are taken from it."""
+
+from dataclasses import replace
+from datetime import date
+
+import numpy as np
+
+from harness.config.catalog import Config
+from harness.config.parts import build, build_week, shared
+from models import Forecast, History, InputError, MeanForecast
+from models.demand.forecasts.forecast import Forecaster
+from models.demand.history import Arrivals, Demand
+from models.demand.service import Recorded, Service
+from models.streams import Streams
+from models.week import Week
+
+Notes = tuple[str, ...]
+
+
+@shared(2)
+def demand(arrivals: Config, week: Config, seed: int, rep: int) -> Demand:
+    source: Arrivals = build(arrivals)
+    return source.demand(build_week(week), Streams(seed).child(rep))
+
+
+def preview(config: Config, start: date | None) -> tuple[Demand, Notes]:
+    """One draw of the demand, less its customers, and what is worth saying about it."""
+    drawn = _preview(config["arrivals"], config["week"])
+    notes = list(drawn.notes)
+    if drawn.notes:  # it was read from a file
+        history, week = roster_history(drawn, start), build_week(config["week"])
+        notes += [f"  {note}" for note in forecast(forecaster(config), history, week).notes]
+    if drawn.patience_minutes and config["patience"]["minutes"] == "data":
+        notes.append(f"  Patience: mean {drawn.patience_minutes:,.1f} minutes")
+    if drawn.abandoned and config["patience"]["minutes"] is None:
+        minutes = drawn.patience_minutes
+        fix = f"patience=data ({minutes:,.1f} minutes)" if minutes else "patience to minutes"
+        notes.append(
+            f"  {drawn.abandoned:,.0f} customers hung up or left, but this run assumes that nobody "
+            f"does, which overstates waits. Set {fix}."
+        )
+    return drawn, tuple(notes)
+
+
+@shared(256)
+def _preview(arrivals: Config, week: Config) -> Demand:
+    whole = demand(arrivals, week, 0, 1)
+    return replace(whole, future_minutes=np.empty(0), future_service_minutes=None, replay=None)
+
+
+def start_date(setting: object) -> date | None:
+    try:
+        return None if setting is None else date.fromisoformat(str(setting))
+    except ValueError as error:
+        raise InputError(f"week.start must be a date like 2027-01-04, not {setting}.") from error
+
+
+def roster_history(demand: Demand, start: date | None) -> History:
+    latest = demand.latest or demand.history
+    return latest.for_week_of(int(np.datetime64(start).astype(int))) if start else latest
+
+
+def forecaster(config: Config) -> Forecaster:
+    """A config from before there was a choice means the mean."""
+    return build(config["forecast"]) if "forecast" in config else MeanForecast()
+
+
+def forecast(forecaster: Forecaster, history: History, week: Week) -> Forecast:
+    made = forecaster(history, week) if callable(forecaster) else None
+    if not isinstance(made, Forecast):
+        raise InputError(
+            "A forecast needs __call__(self, history, week), giving a models.Forecast."
+        )
+    return made
+
+
+def service(config: Config, history: History, notes: Notes) -> Service:
+    if config["tim"]["minutes"] != "data":
+        return build(config["service"])
+    if history.service_minutes is None:
+        raise InputError(
+            "tim=data needs an arrivals file with service times. Name their column with "
+            "arrivals.service and their unit with arrivals.service_unit, or give tim a number."
+            + "".join(f"\n{note}" for note in notes)
+        )
+    return Recorded(history.service_minutes)
+
+
+def patience(config: Config, demand: Demand, notes: Notes) -> float | None:
+    if (setting := config["patience"]["minutes"]) != "data":
+        return setting
+    if demand.patience_minutes is None:
+        raise InputError(
+            "patience=data needs an arrivals file with waits and some who gave up. Name their "
+            "columns with arrivals.wait and arrivals.abandoned, or give patience a number."
+            + "".join(f"\n{note}" for note in notes)
+        )
+    return demand.patience_minutes

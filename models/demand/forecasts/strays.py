@@ -1,0 +1,26 @@
+"""The distribution of a period's rate, given its forecast and spread."""
+
+import numpy as np
+
+from models.arrays import Floats
+
+DEGREES = 6
+WIDEN = 1
+POWER = 0.5
+
+_STEPS = np.linspace(-7, 7, 281)
+_DENSITY = (1 + _STEPS**2 / (DEGREES - 2)) ** (-(DEGREES + 1) / 2)
+CHANCES = _DENSITY / _DENSITY.sum()
+
+
+def multipliers(spread: Floats) -> Floats:
+    """By period, the factors on its forecast that have the `CHANCES`. Their mean is 1."""
+    factors = np.maximum(1 + POWER * WIDEN * spread[:, None] * _STEPS, 0) ** (1 / POWER)
+    return factors / (factors @ CHANCES)[:, None]
+
+
+def band(mean: Floats, spread: Floats | float, share: float) -> Floats:
+    """Each period's arrivals lie between two counts that often, Poisson noise included."""
+    ends = np.searchsorted(np.cumsum(CHANCES), [(1 - share) / 2, (1 + share) / 2])
+    with_noise = np.hypot(spread, np.maximum(mean, 0.25) ** -0.5)
+    return mean * multipliers(with_noise)[:, ends].T

@@ -1,0 +1,75 @@
+"""Days that say nothing of ordinary ones: closures, holidays and outages.
+
+A day is set against medians of the days around it. A lasting change soon moves those medians,
+and then stops being unusual.
+"""
+
+import numpy as np
+from scipy import ndimage, special
+
+from models.arrays import Bools, Floats
+from models.demand.forecasts.days import Days
+
+LEVEL_DAYS = 29  # in the median for the level: a change is believed once it has lasted 8
+ALIKE_WEEKS = 9  # in the median for one weekday: a change is believed once it has come 3 times
+DEVIATIONS = 3.5  # robust standard deviations, as Iglewicz and Hoaglin (1993) advise for outliers
+LEAST_GAP = np.log(1.25)  # a day this near to the usual is ordinary, however steady the rest are
+IMPOSSIBLE = 12  # arrivals that do not all stay away by chance: exp(-12) is 6 in a million
+TRICKLE = 0.1  # of the usual arrivals, which may still get through in an outage
+LEAST_OUTAGE = 0.05  # of a day's usual arrivals
+
+
+def usual_totals(days: Days) -> tuple[Floats, Floats]:
+    """What each day would ordinarily have brought, and the log of how far it may stray."""
+    totals, means = days.totals()
+    telling = (means > 0) & ~days.is_holiday & ~_is_shut(totals, means)
+    logs, usual = np.log((totals + 0.5) / (means + 0.5)), np.zeros(totals.shape)
+    if telling.sum() < 3 * telling.any(axis=0).sum() or not telling.any():
+        return days.without(~telling).profile.sum(axis=1) * _seen_share(days), usual + np.inf
+    for _ in range(2):  # median polish
+        level = _median_nearby(logs - usual, days.numbers, telling, LEVEL_DAYS)
+        by_weekday = zip((logs - level).T, days.numbers.T, telling.T, strict=True)
+        usual = np.transpose([_median_nearby(*one, ALIKE_WEEKS) for one in by_weekday])
+    expected = means * np.exp(level + usual)
+    # Medians hug the days that they are taken from, so the scale comes from week-on-week changes.
+    changes = np.diff(np.where(telling, logs - level, np.nan), axis=0)
+    scale = np.nanmedian(np.append(abs(changes), 0)) / (special.ndtri(0.75) * np.sqrt(2))
+    return expected, np.maximum(DEVIATIONS * np.hypot(scale, (expected + 0.5) ** -0.5), LEAST_GAP)
+
+
+def far_below(days: Days, usual: Floats, leeway: Floats) -> Bools:
+    """Days on which the site was shut, or far quieter than usual, for all or a part of the day."""
+    totals, _ = days.totals()
+    quiet = totals + 0.5 < usual * np.exp(-leeway)
+    return quiet | _is_shut(totals, usual) | _has_outage(days, usual)
+
+
+def _seen_share(days: Days) -> Floats:
+    return days.totals()[1] / np.maximum(days.profile.sum(axis=1), 1e-9)
+
+
+def _is_shut(totals: Floats, usual: Floats) -> Bools:
+    return (totals <= TRICKLE**2 * usual) & (usual >= IMPOSSIBLE / 2)
+
+
+def _has_outage(days: Days, usual: Floats) -> Bools:
+    """Whether next to nobody came, in periods in a row that bring many in the weeks around."""
+    past = np.where(days.seen, days.counts, days.profile)[:-1]
+    nearby = ndimage.median_filter(past, ALIKE_WEEKS, mode="mirror", axes=0)
+    rates = np.minimum(
+        nearby, days.profile * 2 * (usual / np.maximum(days.totals()[1], 1e-9))[:-1, :, None]
+    )
+    missed, most = np.zeros((2, *usual.shape))
+    for counts, rate in zip(days.counts[:-1].T, rates.T, strict=True):
+        missed[:-1] = np.where(counts <= TRICKLE * rate, missed[:-1].T + rate, 0).T
+        most = np.maximum(most, missed)
+    return most >= np.maximum(IMPOSSIBLE, LEAST_OUTAGE * usual)
+
+
+def _median_nearby(values: Floats, when: np.ndarray, known: Bools, size: int) -> Floats:
+    """For every day, the median of the `size` known values nearest to it."""
+    if not known.any():
+        return np.zeros(values.shape)
+    order = np.argsort(when[known])
+    medians = ndimage.median_filter(values[known][order], size, mode="mirror")
+    return np.interp(when, when[known][order], medians)

@@ -1,0 +1,24 @@
+"""One ladder of arrival rates that stands for all those that any period may meet.
+
+Solving each period's queue at each of its possible rates would multiply the work by hundreds.
+The queue is solved once on every rung instead, and a period is a mixture of rungs.
+"""
+
+import numpy as np
+
+from models.arrays import Floats
+from models.demand.forecasts.strays import CHANCES, multipliers
+
+RUNGS = 150  # evenly spaced in the root of the rate, as a queue's own noise is
+
+
+def ladder(arrivals: Floats, spread: Floats | float) -> tuple[Floats, Floats]:
+    """The rungs' rates, and for each period the share of its customers who meet each rung."""
+    factors = multipliers(np.broadcast_to(spread, arrivals.shape))
+    roots = np.sqrt(arrivals[:, None] * factors)
+    rungs = np.linspace(roots.min(), roots.max(), RUNGS)
+    below, part = np.divmod(np.interp(roots, rungs, np.arange(RUNGS)), 1)
+    weights, periods = np.zeros((len(arrivals), RUNGS + 1)), np.arange(len(arrivals))[:, None]
+    for step, share in (0, 1 - part), (1, part):
+        np.add.at(weights, (periods, below.astype(int) + step), share * factors * CHANCES)
+    return rungs**2, weights[:, :RUNGS]
