@@ -13,8 +13,15 @@ import pandas as pd
 
 from analysis.runs.study import REPLICATIONS, Study
 from analysis.statistics.estimate import Estimate
+from harness.tracking import Run
 
 MOST_UNREPLICATED = 0.1  # the share of a mean's scenarios whose error is taken from the others
+_KEEP_THE_PATTERN = [
+    "tim",
+    "cdc",
+    "cst",
+    *REPLICATIONS,
+]  # so one config speaks for all their levels
 
 
 class Replications:
@@ -96,15 +103,15 @@ def _numbered(params: pd.DataFrame) -> pd.Series:
 def _patterns(study: Study) -> pd.Series:
     """The same number for scenarios that may share their random numbers.
 
-    Only the paper's demand draws afresh for each pattern, and it goes by the pattern's settings,
-    whatever their levels are called.
+    Only the paper's demand draws afresh for each pattern. It goes by the pattern's settings, which
+    any factor may set, and which levels of different names may share.
     """
-    named = _numbered(study.scenarios.filter(["arrivals", "ind", "acr"]))
+    kind = _numbered(study.scenarios.drop(columns=_KEEP_THE_PATTERN, errors="ignore"))
 
-    def settings(number: int) -> str:
-        run = study.runs[named == number].iloc[0, 0]
+    def pattern(run: Run) -> str:
         if not (arrivals := study.artifacts.config(run).get("arrivals")):
-            return str(number)
+            return str((run.params.get("ind"), run.params.get("acr")))
         return str((arrivals.get("peaks"), [*map(float, arrivals.get("day_factors", ()))]))
 
-    return _numbered(named.map({number: settings(number) for number in named.unique()}).to_frame())
+    examples = study.runs[study.baseline].groupby(kind).first()
+    return _numbered(kind.map(examples.map(pattern)).to_frame())

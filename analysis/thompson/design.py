@@ -68,7 +68,7 @@ class Coverage:
         return (
             "The paper's figures are means over its whole design. These runs "
             f"{' and '.join(fact for fact, true in facts.items() if true)}, so the two can "
-            "differ for that reason alone. No interval here allows for that."
+            "differ by more than chance."
         )
 
     def mark(self, heading: str) -> str:

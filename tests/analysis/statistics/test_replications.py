@@ -60,6 +60,14 @@ def test_levels_that_draw_the_same_customers_are_one_stream():
     assert mean.margin() == pytest.approx(2 * stats.t.ppf(0.975, 1))
 
 
+def test_a_factor_of_the_users_that_sets_the_pattern_has_streams_of_its_own():
+    def config(params):
+        return {"arrivals": {"peaks": int(params["site"]), "day_factors": [1] * 7}}
+
+    [mean] = means_of(crossing(site=[1, 2, 3], rep=[1, 2]), {"a": [10, 14] * 3}, config=config)
+    assert mean.margin() == pytest.approx(stats.t.ppf(0.975, 3) * np.sqrt(8 / 6))
+
+
 @pytest.mark.parametrize(
     "scenarios",
     [
