@@ -1,9 +1,10 @@
 """The command line: `python -m analysis`, or `tourbench-report`."""
 
-import gc
-import sys
+from argparse import ArgumentParser
 from collections.abc import Sequence
 
+from analysis.runs.browsing import browse
+from harness.console import run_program
 from harness.tracking import Store, folder_name
 from models import InputError
 
@@ -11,32 +12,46 @@ USAGE = """\
 Write an HTML report, with its tables and figures, from the runs tracked in MLflow.
 
   python -m analysis [key=value ...]
+  python -m analysis --ui [--port N] [key=value ...]   compare the runs in MLflow's UI instead
 
-  experiment_name   the experiment (default: the one that ran last)
+  experiment_name   the experiment (default: the one that you ran last)
   output_dir        where the store is, and where the report goes (default: outputs)
   run               the id or name of a run to show in detail
   baseline          the approach that others are set against (default: MDL1)
 
 Set MLFLOW_TRACKING_URI to read from a server."""
 
-_KEYS = ("experiment_name", "output_dir", "run", "baseline")
+_UI_KEYS = ("experiment_name", "output_dir")
+_KEYS = (*_UI_KEYS, "run", "baseline")
 
 
 def main() -> int:
-    if {"-h", "--help"} & set(sys.argv[1:]):
+    return run_program(_run, "Stopped.")
+
+
+def _run(arguments: list[str]) -> int:
+    parser = ArgumentParser("python -m analysis", add_help=False)
+    parser.add_argument("-h", "--help", action="store_true")
+    parser.add_argument("--ui", action="store_true")
+    parser.add_argument("--port")
+    flags, rest = parser.parse_known_args(arguments)
+    if flags.help:
         print(USAGE)
-        return 0
-    gc.set_threshold(200_000)  # reading runs makes many lasting objects
-    try:
-        report(**_settings(sys.argv[1:]))
-    except (InputError, OSError) as error:
-        print(f"Error: {error}", file=sys.stderr)
-        return 2
-    except KeyboardInterrupt:
-        return 130
-    finally:
-        gc.freeze()  # spares the interpreter a last, slow collection
+    elif flags.ui:
+        _browse(flags.port, **_settings(rest, _UI_KEYS))
+    elif flags.port:
+        raise InputError("--port goes with --ui.")
+    else:
+        report(**_settings(rest, _KEYS))
     return 0
+
+
+def _browse(
+    port: str | None, output_dir: str = "outputs", experiment_name: str | None = None
+) -> None:
+    if port is not None and not (port.isdecimal() and int(port) < 2**16):
+        raise InputError(f"--port takes a whole number up to 65535, not {port!r}.")
+    browse(Store(output_dir, create=False), experiment_name, int(port) if port else None)
 
 
 def report(
@@ -57,13 +72,13 @@ def report(
     print(*study.left_out, f"Report: {page}", sep="\n")
 
 
-def _settings(arguments: Sequence[str]) -> dict[str, str]:
+def _settings(arguments: Sequence[str], keys: Sequence[str]) -> dict[str, str]:
     settings = {}
     for argument in arguments:
         key, _, value = argument.partition("=")
-        if key not in _KEYS or not value:
+        if key not in keys or not value:
             raise InputError(
-                f"{argument!r} is not a setting. Write key=value with: {', '.join(_KEYS)}."
+                f"{argument!r} is not a setting. Write key=value with: {', '.join(keys)}."
             )
         quoted = len(value) > 1 and value[0] == value[-1] and value[0] in "'\""
         settings[key] = value[1:-1] if quoted else value  # as the harness takes them

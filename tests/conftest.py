@@ -1,3 +1,4 @@
+import gc
 import os
 import shutil
 import sys
@@ -5,10 +6,13 @@ import sys
 import pytest
 from hypothesis import settings
 
-from tests.support import Finished
+from tests.support import Finished, Server
 
 os.environ["MLFLOW_DISABLE_TELEMETRY"] = "true"
 os.environ.pop("MLFLOW_TRACKING_URI", None)
+for name in "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS":  # the cores go to pytest's workers
+    os.environ.setdefault(name, "1")
+gc.set_threshold(200_000)  # as in both programs
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=40)
 settings.load_profile("seeded")
 
@@ -18,7 +22,7 @@ def empty_database(tmp_path_factory):
     from harness.tracking import Store
 
     folder = tmp_path_factory.mktemp("template")
-    Store(folder)
+    Store(folder).prepare()
     return folder / "mlflow.db"
 
 
@@ -29,6 +33,22 @@ def output_dir(tmp_path, empty_database):
     folder.mkdir()
     shutil.copy(empty_database, folder)
     return folder
+
+
+@pytest.fixture(scope="session")
+def shared_server(tmp_path_factory, empty_database):
+    server = Server(tmp_path_factory.mktemp("server"))
+    shutil.copy(empty_database, server.folder)
+    server.start()
+    yield server
+    server.kill()
+
+
+@pytest.fixture
+def server(shared_server, monkeypatch):
+    """A real MLflow server on loopback, named as the store. Other tests' experiments are in it."""
+    monkeypatch.setenv("MLFLOW_TRACKING_URI", shared_server.uri)
+    return shared_server
 
 
 @pytest.fixture

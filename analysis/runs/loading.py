@@ -6,12 +6,11 @@ from typing import Any
 
 import pandas as pd
 
+from analysis.runs import choosing
 from analysis.runs.study import Artifacts, Study, in_natural_order
 from harness import tracking
 from harness.tracking import FORMAT, FORMAT_TAG, SCENARIO_TAG, Run, Store, approach_label
 from models import InputError
-
-_BEFORE_GROUPS = {"forecast": "mean", "staff": "anyone"}  # what a run without the param did
 
 
 def load(
@@ -19,11 +18,10 @@ def load(
 ) -> tuple[Study, Run | None]:
     """The experiment, and the run in it that was asked for."""
     experiments = tracking.experiments(store)
-    listing = f"These have runs: {', '.join(experiments)}." if experiments else "None has any."
-    names = [experiment_name] if experiment_name else list(reversed(experiments))
-    if not names or names[0] not in experiments:
-        asked = f"The experiment {experiment_name!r} has" if experiment_name else "There are"
-        raise InputError(f"{asked} no runs in {store}. {listing}")
+    listing = choosing.listing(experiments)
+    names = [choosing.experiment(store, experiment_name, experiments)]
+    if run_name and not experiment_name:
+        names += [name for name in reversed(experiments) if name not in names]
     for name in names:
         runs = tracking.runs(store, experiments[name])
         shown = [run for run in runs if run.finished and run_name and _is_called(run, run_name)]
@@ -80,7 +78,7 @@ def _study(name: str, tracked: Sequence[Run], artifacts: Artifacts, baseline: st
 
 def _params(runs: Sequence[Run], artifacts: Artifacts) -> pd.DataFrame:
     """All but the approach's. What only some runs overrode is looked up for the others."""
-    params = pd.DataFrame([{**run.params, **_unstated(run)} for run in runs], dtype=object)
+    params = pd.DataFrame(map(choosing.params, runs), dtype=object)
     params = params[[key for key in params if key.split(".")[0] not in ("mdl", "experiment")]]
     alike = {run.tags.get(SCENARIO_TAG, run.id): run for run in runs}
     for key in params.columns[params.isna().any()]:
@@ -88,10 +86,6 @@ def _params(runs: Sequence[Run], artifacts: Artifacts) -> pd.DataFrame:
             config = artifacts.config(alike[runs[row].tags.get(SCENARIO_TAG, runs[row].id)])
             params.loc[row, key] = _setting(config, key)
     return params if len(params.columns) else params.assign(rep="1")
-
-
-def _unstated(run: Run) -> dict[str, str]:
-    return {group: option for group, option in _BEFORE_GROUPS.items() if group not in run.params}
 
 
 def _setting(node: Any, key: str) -> str:

@@ -1,30 +1,27 @@
-"""One command, from its arguments to its printed result."""
+"""One command, from its plan to its printed result."""
 
 import sys
-from argparse import ArgumentParser, Namespace
 
-from hydra._internal.utils import get_args_parser
+from hydra.core.utils import env_override
 
 from harness.cli import summary
-from harness.config.catalog import Catalog, plain_errors
+from harness.config.errors import plain_errors
 from harness.config.jobs import Job, make_jobs
-from harness.config.overrides import parse_axes
 from harness.config.plan import Plan
 from harness.run.approach import check
 from harness.run.handout import hand_out
 from harness.sweep.resume import run_sweep
-from models import InputError
 
 
-def run_command(arguments: list[str]) -> int:
+def run_command(plan: Plan) -> int:
     """Returns the exit code: 0 if every run finished, and 1 if some failed."""
-    parser = get_args_parser()
-    parser.prog = "python -m harness"
-    args = parser.parse_intermixed_args(arguments)
-    catalog = Catalog(args.config_path, args.config_name, args.config_dir)
-    if _show(catalog, parser, args):
-        return 0
-    plan = Plan.of(catalog, args.overrides, args.multirun)
+    with plain_errors():
+        environment = dict(plan.master.hydra.job.env_set)
+    with env_override(environment):  # which workers inherit
+        return _run(plan)
+
+
+def _run(plan: Plan) -> int:
     jobs = make_jobs(plan)
     for line in dict.fromkeys(note for job in jobs for note in check(job.config)):
         print(line, flush=True)
@@ -46,24 +43,3 @@ def run_command(arguments: list[str]) -> int:
 def _missing(jobs: list[Job], tracked: int) -> str:
     count = len(jobs) - tracked
     return f"{count:,} runs were not done. Repeat the command to go on." if count else ""
-
-
-def _show(catalog: Catalog, parser: ArgumentParser, args: Namespace) -> bool:
-    """Hand the flags that only print something to Hydra. Returns whether there was one."""
-    if args.shell_completion or args.experimental_rerun:
-        raise InputError("--shell-completion and --experimental-rerun are not supported.")
-    if not (args.help or args.hydra_help or args.cfg or args.info):
-        return False
-    hydra, name = catalog.hydra, catalog.config_name
-    args.overrides = [axis.override(0) for axis in parse_axes(catalog, args.overrides)]
-    catalog.compose(args.overrides)  # for its errors, and for any numbers that have no file
-    with plain_errors():
-        if args.help:
-            hydra.app_help(name, parser, args)
-        elif args.hydra_help:
-            hydra.hydra_help(name, parser, args)
-        elif args.cfg:
-            hydra.show_cfg(name, args.overrides, args.cfg, args.package, args.resolve)
-        else:
-            hydra.show_info(args.info, name, args.overrides)
-    return True

@@ -1,32 +1,25 @@
 """The command line: `python -m harness`, or `tourbench`."""
 
-import gc
 import os
-import sys
 
-INTERRUPTED = 130  # the shell's exit code for Ctrl-C
+from harness.console import run_program
 
 
 def main() -> int:
     # The cores go to worker processes, not to threads. BLAS reads this as NumPy is imported.
     for name in "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS":
         os.environ.setdefault(name, "1")
-    gc.set_threshold(200_000)  # importing MLflow and reading runs make many lasting objects
-    try:
-        return _run()
-    except KeyboardInterrupt:
-        print("\nStopped. Finished runs are kept: repeat the command to go on.", file=sys.stderr)
-        return INTERRUPTED
-    finally:
-        gc.freeze()  # spares the interpreter a last, slow collection
+    return run_program(_run, "Stopped. Finished runs are kept: repeat the command to go on.")
 
 
-def _run() -> int:
+def _run(arguments: list[str]) -> int:
+    """The imports are late, so that Ctrl-C is heard at once and `--help` waits for no solver."""
+    from harness.cli import flags
+
+    catalog, args = flags.parse(arguments)
+    if flags.show(catalog, args):
+        return 0
     from harness.cli.command import run_command
-    from models import InputError
+    from harness.config.plan import Plan
 
-    try:
-        return run_command(sys.argv[1:])
-    except (InputError, OSError) as error:
-        print(f"Error: {error}", file=sys.stderr)
-        return 2
+    return run_command(Plan.of(catalog, args.overrides, args.multirun))

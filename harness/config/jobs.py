@@ -12,8 +12,9 @@ from pathlib import Path
 from typing import Any
 
 from harness.config.catalog import Config
-from harness.config.plan import Composed, Plan, has_setting
-from harness.tracking import approach_label
+from harness.config.plan import Composed, Plan
+from harness.config.references import ABSENT, select
+from harness.tracking import InputFile, approach_label
 from models import InputError
 from models.checks import check_flag, check_number
 
@@ -35,6 +36,7 @@ class Job:
     params: dict[str, str]
     identity: str  # of the config, its files and the code: equal identities give equal results
     scenario: str  # the same, less the approach and the code
+    inputs: list[InputFile]
 
     @property
     def experiment_name(self) -> str:
@@ -44,8 +46,8 @@ class Job:
 def make_jobs(plan: Plan) -> list[Job]:
     """The distinct runs of a plan."""
     for axis in plan.axes:
-        if axis.key in OPERATIONAL and len(axis.values) > 1:
-            raise InputError(f"{axis.key} takes one value for the whole sweep.")
+        if axis[0].key in OPERATIONAL and len(axis) > 1:
+            raise InputError(f"{axis[0].key} takes one value for the whole sweep.")
     for known in _file_digest, _code_digest:
         known.cache_clear()  # files may have changed since this process last planned
     jobs = list({job.identity: job for job in map(_job, plan.configs())}.values())
@@ -69,7 +71,7 @@ def scenario_part(config: Config) -> Config:
 def _job(composed: Composed) -> Job:
     config = composed.config
     for key in _NEEDED:
-        if not has_setting(config, key):
+        if select(config, key) is ABSENT:
             raise InputError(f"The config has no {key}. Compare yours with `--cfg job`.")
     asked = {
         _param_name(key): value if isinstance(value, str) else json.dumps(value)
@@ -79,13 +81,14 @@ def _job(composed: Composed) -> Job:
     params = {_param_name(group): option for group, option in config["factors"].items()}
     params |= {"rep": str(config["rep"]), "seed": str(config["seed"])} | asked
 
-    shared = scenario_part(config)
-    scenario = _digest(shared, [*map(_file_digest, _input_files(shared))])
-    files = [*map(_file_digest, _values(config["mdl"], "path"))]
+    inputs = list(_input_files(config))
+    files = [file.digest for file in inputs if file.role == "mdl"]
+    shared_files = [file.digest for file in inputs if file.role != "mdl"]
+    scenario = _digest(scenario_part(config), shared_files)
     labels = {group: name for group, name in config["factors"].items() if group != "experiment"}
     code = _code_digest(frozenset(_values(config, "_target_")))
     identity = _digest(scenario, config["mdl"], files, labels, code)
-    return Job(_name(params, asked), config, params, identity, scenario)
+    return Job(_name(params, asked), config, params, identity, scenario, inputs)
 
 
 def _name(params: dict[str, str], asked: dict[str, str]) -> str:
@@ -102,10 +105,13 @@ def _param_name(key: str) -> str:
     return re.sub(r"[^\w.\- /]", ".", key)  # all that MLflow allows
 
 
-def _input_files(config: Config) -> list[str]:
-    files = [*_values(config, "path"), *_values(config.get("staff"), "previous")]
-    holidays = _values(config["arrivals"], "holidays")  # a file, or a code like US
-    return files + [name for name in holidays if Path(name).expanduser().is_file()]
+def _input_files(config: Config) -> Iterator[InputFile]:
+    named = [(key, path) for key in config for path in _values({key: config[key]}, "path")]
+    named += [("previous", path) for path in _values(config.get("staff"), "previous")]
+    codes_or_files = _values(config["arrivals"], "holidays")
+    named += [("holidays", one) for one in codes_or_files if Path(one).expanduser().is_file()]
+    for role, path in named:
+        yield InputFile(role, str(Path(path).expanduser().absolute()), _file_digest(path))
 
 
 def _values(node: Any, key: str) -> Iterator[str]:

@@ -6,11 +6,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from hydra.core.override_parser import types as grammar
 from hydra.core.override_parser.overrides_parser import OverridesParser
-from hydra.core.override_parser.types import Override, Quote, QuotedString
 from hydra.errors import HydraException
 
-from harness.config.catalog import Catalog, plain_errors
+from harness.config.catalog import Catalog
+from harness.config.errors import plain_errors
 from models import InputError
 
 MAX_RUNS = 1_000_000
@@ -18,48 +19,76 @@ MAX_RUNS = 1_000_000
 _LOOKS_LIKE_GRAMMAR = re.compile(r"""[\[{'"]|(range|glob|choice|sort|shuffle|interval|tag)\(""")
 
 
-@dataclass(frozen=True)
-class Axis:
-    """One override, with each of the values that it takes."""
+@dataclass(frozen=True, eq=False)
+class Override:
+    """One value for one key."""
 
+    line: str  # as Hydra is given it
     prefix: str  # "", "+", "++" or "~"
     key: str
-    is_group: bool
-    values: Sequence[Any]
+    value: Any
+    is_group: bool  # whether it chooses files, and does not set a value
 
-    def override(self, index: int) -> str:
-        """One value, as an override for Hydra. It takes a number for an option only in quotes."""
-        if self.prefix == "~":
-            return f"~{self.key}"
-        return f"{self.prefix}{self.key}={spell(self.values[index])}"
+    @property
+    def top(self) -> str:
+        """The key of the config under which it acts."""
+        return self.key.partition(".")[0]
+
+    @property
+    def is_hydras(self) -> bool:
+        return self.top.partition("/")[0] == "hydra"
+
+    def overlaps(self, other: "Override") -> bool:
+        """Whether both set the same value, or one sets a part of the other's."""
+        outer, inner = sorted([f"{self.key}.", f"{other.key}."], key=len)
+        return inner.startswith(outer) and not (self.is_group or other.is_group)
 
 
-def parse_axes(catalog: Catalog, arguments: Sequence[str], sweeps: bool = True) -> list[Axis]:
-    """A later override of a key replaces an earlier one. Sweeps can be left out."""
-    parser = OverridesParser.create(catalog.loader)
+Axis = tuple[Override, ...]  # the values of one argument, of which a run takes one
+
+
+def parse_axes(
+    catalog: Catalog, arguments: Sequence[str], defaults: Sequence[str] = ()
+) -> list[Axis]:
+    """An axis for each argument, in order. One replaces a default or a sweep of its key."""
     with plain_errors():
-        parsed = [_parse(parser, argument) for argument in arguments]
-        latest = {override.get_key_element().lstrip("+~"): override for override in parsed}
-        latest = {key: one for key, one in latest.items() if sweeps or _size(one) == 1}
-        size = math.prod(map(_size, latest.values()))
+        parsed = _parse_all(catalog, [*defaults, *arguments])
+        last = {one.get_key_element(): one for one in parsed}
+        kept = [
+            one
+            for position, one in enumerate(parsed)
+            if one is last[one.get_key_element()]
+            or not (position < len(defaults) or one.is_sweep_override())
+        ]
+        size = math.prod(map(_size, kept))
         if size > MAX_RUNS:
             raise InputError(f"That sweep has {size:,} runs, and the limit is {MAX_RUNS:,}.")
-        return [_axis(catalog, key, override) for key, override in latest.items()]
+        return [_axis(catalog, one) for one in kept]
 
 
-def spell(value: Any) -> str:
-    """A value in the override grammar."""
-    if isinstance(value, str):
-        return QuotedString(value, Quote.single).with_quotes()
-    if isinstance(value, list):
-        return f"[{','.join(map(spell, value))}]"
-    if isinstance(value, dict):
-        return "{" + ",".join(f"{key}:{spell(item)}" for key, item in value.items()) + "}"
-    return "null" if value is None else str(value)
+def parse_unswept(catalog: Catalog, arguments: Sequence[str]) -> list[Override]:
+    """The overrides of the keys that take only one value."""
+    with plain_errors():
+        parsed = _parse_all(catalog, arguments)
+        swept = {one.key_or_group for one in parsed if _size(one) > 1}
+        return [_axis(catalog, one)[0] for one in parsed if one.key_or_group not in swept]
 
 
-def _parse(parser: OverridesParser, argument: str) -> Override:
+def quoted(text: str) -> str:
+    return grammar.QuotedString(text, grammar.Quote.single).with_quotes()
+
+
+def _parse_all(catalog: Catalog, arguments: Sequence[str]) -> list[grammar.Override]:
+    parsed = [*map(_parse, arguments)]
+    catalog.follow_searchpath(parsed)
+    for one in parsed:
+        one.config_loader = catalog.repository  # type: ignore[assignment]  # for glob()
+    return parsed
+
+
+def _parse(argument: str) -> grammar.Override:
     """Text that the grammar has no use for, like `path=café (1).csv`, is taken as it stands."""
+    parser = OverridesParser.create()
     try:
         return parser.parse_overrides([argument])[0]
     except HydraException:
@@ -68,28 +97,45 @@ def _parse(parser: OverridesParser, argument: str) -> Override:
             raise InputError(f"{argument!r} is not a setting. Write key=value.") from None
         if _LOOKS_LIKE_GRAMMAR.match(text):
             raise
-        return parser.parse_override(f"{key}={spell(text)}")
+        return parser.parse_overrides([f"{key}={quoted(text)}"])[0]
 
 
-def _size(override: Override) -> int:
-    if not override.is_sweep_override():
+def _size(parsed: grammar.Override) -> int:
+    if not parsed.is_sweep_override():
         return 1
-    span: Any = override.value()
-    if override.is_range_sweep():  # counted, since it may be vast
-        if not span.step:
-            raise InputError(f"{override.input_line} has a step of zero.")
-        return max(math.ceil((span.stop - span.start) / span.step), 0)
-    return len(list(override.sweep_iterator()))
+    if parsed.is_interval_sweep():
+        raise InputError(f"{parsed.input_line} needs a sweeper plugin. List values, or use range.")
+    span: Any = parsed.value()
+    if parsed.is_range_sweep():  # counted, since it may be vast
+        steps = (span.stop - span.start) / span.step if span.step else math.inf
+        if not math.isfinite(steps):
+            raise InputError(f"{parsed.input_line} never ends. Give it finite ends, and a step.")
+        size = math.ceil(steps)
+    else:
+        size = len(list(parsed.sweep_iterator()))
+    if size < 1:
+        raise InputError(f"{parsed.input_line} has no values.")
+    return size
 
 
-def _axis(catalog: Catalog, key: str, override: Override) -> Axis:
-    values: list[Any] = [override.value()]
-    if override.is_sweep_override():
-        values = [Override._convert_value(value) for value in override.sweep_iterator()]
-    if not values:
-        raise InputError(f"{override.input_line} has no values.")
-    group = override.key_or_group
-    is_group = catalog.is_group(group)
-    if is_group and not override.is_delete():
-        values = list(dict.fromkeys(catalog.option(group, value) for value in values))
-    return Axis(override.get_key_element().removesuffix(key), key, is_group, values)
+def _axis(catalog: Catalog, parsed: grammar.Override) -> Axis:
+    element, group = parsed.get_key_element(), parsed.key_or_group
+    key = element.lstrip("+~")
+    prefix, has_options = element.removesuffix(key), catalog.is_group(group)
+
+    def override(line: str, value: Any) -> Override:
+        is_group = has_options and not isinstance(value, dict)
+        if is_group and value is not None:  # Hydra takes a number for an option only in quotes
+            several = isinstance(value, list)
+            names = [catalog.option(group, one) for one in (value if several else [value])]
+            value, text = names if several else names[0], ",".join(map(quoted, names))
+            line = f"{element}=[{text}]" if several else f"{element}={text}"
+        return Override(line, prefix, key, None if prefix == "~" else value, is_group)
+
+    if not parsed.is_sweep_override():
+        return (override(str(parsed.input_line), parsed.value()),)
+    overrides = (
+        override(f"{element}={grammar.Transformer.str(one)}", parsed._convert_value(one))
+        for one in parsed.sweep_iterator()
+    )
+    return tuple({one.line: one for one in overrides}.values())

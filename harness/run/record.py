@@ -27,4 +27,4 @@ def failure(job: Job, reason: str, details: str = "", bad_input: bool = False) -
 
 def _record(job: Job, files: dict[str, str]) -> Record:
     files = files | {"config.yaml": artifacts.config_yaml(job.config)}
-    return Record(job.name, job.identity, job.scenario, job.params, files)
+    return Record(job.name, job.identity, job.scenario, job.params, files, inputs=job.inputs)

@@ -1,134 +1,154 @@
 """Sweeps through a Hydra launcher plugin, such as submitit for Slurm.
 
-Each launched job starts an interpreter, so it gets a whole block of runs, as a file in
-`output_dir`, and tracks them itself. It stops early if its file is taken away.
+A launcher that is given several jobs gives up on all of them when one dies. So each block of runs
+is launched by a thread of its own, which launches it again until it is done.
 """
 
-import json
-import shutil
 import sys
-import threading
-import uuid
+import time
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
-from dataclasses import asdict, dataclass
-from pathlib import Path
+from copy import deepcopy
+from functools import partial
+from threading import Thread
 
 import numpy as np
 from hydra._internal.callbacks import Callbacks
 from hydra.core.plugins import Plugins
-from hydra.core.utils import setup_globals
-from hydra.plugins.launcher import Launcher
 from hydra.types import HydraContext
-from omegaconf import DictConfig
 
 from harness import tracking
-from harness.config.catalog import plain_errors
+from harness.config.errors import plain_errors
+from harness.config.hydra_settings import has_launcher
 from harness.config.jobs import Job
-from harness.config.overrides import spell
+from harness.config.overrides import quoted
 from harness.config.plan import Plan
-from harness.run.record import execute
-from harness.sweep.pool import in_batches, use_one_solver_thread
+from harness.run.record import failure
+from harness.sweep.blocks import Block, recall, run_block
+from harness.sweep.pool import in_batches
 from harness.sweep.progress import Progress
-from harness.tracking import Run, Store, folder_name
+from harness.tracking import Run, Store, StoreError
 from models import InputError
+
+_FALSE_STARTS = 2  # jobs in a row that may end before a run, until their block is given up
+_QUIET_SECONDS = 10  # without a new run, before the parent asks whether the server is there
+
+
+class Launcher:
+    """The plugin that the config names."""
+
+    def __init__(self, plan: Plan, store: Store) -> None:
+        config = deepcopy(plan.master)
+        config.output_dir = _literal(store.folder)  # with any ~ expanded, for hydra.sweep.dir
+        settings = config.hydra.launcher
+        if settings._target_.endswith(".SlurmLauncher") and not store.is_shareable:
+            raise InputError(
+                "Runs on a cluster cannot share an SQLite file. Set MLFLOW_TRACKING_URI to an "
+                "MLflow server that the nodes can reach."
+            )
+        for key in "nodes", "tasks_per_node":
+            if settings.get(key, 1) != 1:
+                raise InputError(f"hydra.launcher.{key} must be 1. For more jobs, set workers.")
+        self.most_jobs: int = settings.get("array_parallelism", sys.maxsize)
+        self._overrides = [one.line for one in plan.first_run() if not one.is_hydras]
+        self._overrides.append(f"++output_dir={quoted(_literal(store.folder))}")
+        with plain_errors():
+            context = HydraContext(plan.catalog.loader, Callbacks())
+            self._plugin = Plugins.instance().instantiate_launcher(context, run_block, config)
+
+    def launch(self, block: Block, number: int) -> str:
+        """Run one job, and wait for it. Returns why it died, if it did."""
+        overrides = [*self._overrides, f"++block={quoted(_literal(block.file))}"]
+        try:
+            [outcome] = self._plugin.launch([overrides], number)
+            if isinstance(outcome._return_value, Exception):
+                raise outcome._return_value
+        except StoreError:
+            raise
+        except Exception as error:
+            return " ".join(str(error).split())[:1000] or repr(error)
+        return ""
 
 
 def launcher_for(plan: Plan, store: Store) -> Launcher | None:
-    """The launcher that the config names, unless it is Hydra's default."""
-    config = plan.first()
-    kind = config.hydra.launcher._target_
-    if kind.endswith(".BasicLauncher"):
-        return None
-    if kind.endswith(".SlurmLauncher") and not store.is_server:
-        raise InputError(
-            "Runs on a cluster cannot share an SQLite file. Set MLFLOW_TRACKING_URI to an MLflow "
-            "server that the nodes can reach."
-        )
-    setup_globals()
-    with plain_errors():
-        context = HydraContext(plan.catalog.loader, Callbacks())
-        return Plugins.instance().instantiate_launcher(context, run_block, config)
+    """None for Hydra's default, and for a single run, which Hydra does not launch either."""
+    return Launcher(plan, store) if plan.multirun and has_launcher(plan.master) else None
 
 
-def recall_blocks(store: Store, experiment_name: str) -> None:
-    """Stop any jobs that an earlier sweep of the experiment left running."""
-    shutil.rmtree(_folder(store, experiment_name), ignore_errors=True)
-
-
-def _folder(store: Store, experiment_name: str) -> Path:
-    return store.folder / "launcher" / "blocks" / folder_name(experiment_name)
-
-
-@dataclass(frozen=True)
-class Blocks:
+class Launch:
     """The launched part of one sweep."""
 
-    store: Store
-    experiment_name: str
-    experiment_id: str
-    earlier: Mapping[str, Run]  # finished before this sweep, by identity
+    def __init__(
+        self, launcher: Launcher, store: Store, name: str, earlier: Mapping[str, Run]
+    ) -> None:
+        self._launcher, self._store, self._name = launcher, store, name
+        self._experiment = tracking.open_experiment(store, name)
+        self._earlier = {run.id for run in earlier.values()}
+        self._faults: list[OSError] = []
 
-    def run(
-        self, launcher: Launcher, jobs: Sequence[Job], count: int, progress: Progress
-    ) -> dict[str, Run]:
+    def run(self, jobs: Sequence[Job], count: int, progress: Progress) -> dict[str, Run]:
         """Launch the jobs in `count` blocks, and wait. Returns the new runs, by identity."""
-        files, ended = self._write(jobs, count), threading.Event()
-
-        def report() -> None:
-            while True:
-                last = ended.wait(1)
-                marks = sum(file.with_suffix(".done").stat().st_size for file in files)
-                progress.advance(marks - progress.done)
-                if last:
-                    return
-
-        (reporter := threading.Thread(target=report)).start()
-        where = f"++output_dir={spell(str(self.store.folder))}"
+        batches = in_batches(jobs, count)
+        parts = np.array_split(
+            range(len(batches)), min(count, len(batches), self._launcher.most_jobs)
+        )
+        shares = [[job for index in part for job in batches[index]] for part in parts]
+        blocks = [Block.write(self._store, self._experiment, share) for share in shares]
+        threads = [
+            Thread(target=self._see_through, args=(*pair, number), daemon=True)
+            for number, pair in enumerate(zip(blocks, shares, strict=True))
+        ]
         try:
-            launched = launcher.launch([[where, f"++block={spell(str(f))}"] for f in files], 0)
-            for outcome in launched:
-                _ = outcome.return_value  # raises what the job raised
-        except Exception as error:
-            print(f"A launched job failed: {str(error).strip()[:1000]}", file=sys.stderr)
+            for thread in threads:
+                thread.start()
+            self._watch(blocks, threads, progress)
         finally:
-            ended.set()
-            reporter.join()
-            recall_blocks(self.store, self.experiment_name)
-        known = {run.id for run in self.earlier.values()}
-        runs = tracking.runs(self.store, self.experiment_id)
-        newest = {run.identity: run for run in runs if run.status != "RUNNING"}
-        return {identity: run for identity, run in newest.items() if run.id not in known}
+            recall(self._store, self._name)
+        return {run.identity: run for run in self._new_runs() if run.status != "RUNNING"}
 
-    def _write(self, jobs: Sequence[Job], count: int) -> list[Path]:
-        folder = _folder(self.store, self.experiment_name) / uuid.uuid4().hex[:8]
-        folder.mkdir(parents=True)
-        batches, files = in_batches(jobs, count), []
-        for number, part in enumerate(
-            np.array_split(range(len(batches)), min(count, len(batches)))
-        ):
-            block = {
-                "experiment_id": self.experiment_id,
-                "import_path": sys.path,
-                "jobs": [asdict(job) for index in part for job in batches[index]],
-            }
-            files.append(folder / f"{number}.json")
-            files[-1].write_text(json.dumps(block))
-            files[-1].with_suffix(".done").touch()
-        return files
+    def _watch(self, blocks: list[Block], threads: list[Thread], progress: Progress) -> None:
+        heard = time.monotonic()
+        while threads:
+            threads[0].join(1)
+            threads = [thread for thread in threads if thread.is_alive()]
+            if self._faults:
+                raise self._faults[0]
+            news = sum(block.done for block in blocks) - progress.done
+            progress.advance(news)
+            if news or time.monotonic() - heard > _QUIET_SECONDS:
+                if not news:  # the jobs tell of an outage only in their logs
+                    ask = partial(self._store.client.get_experiment, self._experiment)
+                    tracking.patiently(self._store, ask)
+                heard = time.monotonic()
+
+    def _see_through(self, block: Block, jobs: Sequence[Job], number: int) -> None:
+        false_starts, death = 0, ""
+        try:
+            while (done := block.done) < len(jobs):
+                if false_starts == _FALSE_STARTS:
+                    print(f"A launched job could not start: {death}", file=sys.stderr)
+                    return
+                death = self._launcher.launch(block, number)
+                if block.is_in_a_run:
+                    self._fail(jobs[block.done], f"Its job died: {death}")
+                    block.skip()
+                false_starts = 0 if block.done > done else false_starts + 1
+        except OSError as fault:
+            self._faults.append(fault)
+
+    def _fail(self, job: Job, reason: str) -> None:
+        """Track the run that a dead job held, unless the job got that far itself."""
+        attempts = self._new_runs(job.identity)
+        for attempt in attempts:
+            if attempt.status == "RUNNING":
+                tracking.delete(self._store, attempt)
+        if all(attempt.status == "RUNNING" for attempt in attempts):
+            tracking.log(self._store, self._experiment, failure(job, reason))
+
+    def _new_runs(self, identity: str | None = None) -> list[Run]:
+        read = partial(tracking.runs, self._store, self._experiment, identity)
+        return [run for run in tracking.patiently(self._store, read) if run.id not in self._earlier]
 
 
-def run_block(config: DictConfig) -> None:
-    """The task of one launched job. A byte in its `.done` file marks each run that is tracked."""
-    file = Path(config.block)
-    with suppress(FileNotFoundError), file.with_suffix(".done").open("r+b", buffering=0) as marks:
-        block, done = json.loads(file.read_text()), len(marks.read())  # Slurm may requeue a job
-        sys.path += [folder for folder in block["import_path"] if folder not in sys.path]
-        use_one_solver_thread()
-        store = Store(config.output_dir)
-        for job in block["jobs"][done:]:
-            record = execute(Job(**job))
-            if not file.exists():
-                return
-            tracking.log_patiently(store, block["experiment_id"], record)
-            marks.write(b".")
+def _literal(path: object) -> str:
+    """A path in which OmegaConf finds no interpolation."""
+    return str(path).replace("${", r"\${")

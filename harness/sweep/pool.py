@@ -5,19 +5,19 @@ The standard pools cannot say which run a dead worker held, and lose the rest wi
 
 import multiprocessing
 import os
-import signal
-import threading
 import warnings
 from collections import deque
-from collections.abc import Generator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from multiprocessing.connection import Connection, wait
 from multiprocessing.process import BaseProcess
+from typing import Any
 
 from scipy.optimize import OptimizeWarning, linprog
 
 from harness.config.jobs import Job
 from harness.run.record import execute, failure
+from harness.sweep.children import start_child
 from harness.tracking import Record
 
 
@@ -35,50 +35,52 @@ def in_batches(jobs: Sequence[Job], at_least: int) -> list[list[Job]]:
     return batches if len(batches) >= at_least else [[job] for batch in batches for job in batch]
 
 
-def compute_all(jobs: Sequence[Job], workers: int) -> Generator[Record]:
-    """A record for every job, as each is done. A worker's death fails only the run in its hands."""
-    if len(jobs) == 1:
-        yield execute(jobs[0])
-        return
-    waiting = deque(in_batches(jobs, workers))
-    context = multiprocessing.get_context("spawn")
-    processes: dict[Connection, BaseProcess] = {}
-    held: dict[Connection, deque[Job]] = {}
+class Pool:
+    """Starts at once, and gives a record for every job. A death fails only the run in hand."""
 
-    def assign(pipe: Connection) -> None:
-        held[pipe] = deque(batch := waiting.popleft())
+    def __init__(self, jobs: Sequence[Job], workers: int) -> None:
+        self._waiting, self._size = deque(in_batches(jobs, workers)), workers
+        self._processes: dict[Connection, BaseProcess] = {}
+        self._held: dict[Connection, deque[Job]] = {}
+        self._hire()
+
+    def __iter__(self) -> Iterator[Record]:
+        while self._held:
+            pipes: list[Any] = wait(list(self._held))
+            yield from map(self._receive, pipes)
+            self._hire()
+
+    def close(self) -> None:
+        for process in self._processes.values():
+            process.kill()
+            process.join()
+
+    def _hire(self) -> None:
+        while self._waiting and len(self._held) < self._size:
+            pipe, far_end = multiprocessing.Pipe()
+            self._processes[pipe] = start_child(_work, far_end)
+            far_end.close()
+            self._assign(pipe)
+
+    def _assign(self, pipe: Connection) -> None:
+        self._held[pipe] = deque(batch := self._waiting.popleft())
         with suppress(OSError):  # its death shows when the pipe is next read
             pipe.send(batch)
 
-    try:
-        while waiting or held:
-            while waiting and len(held) < workers:
-                pipe, far_end = context.Pipe()
-                processes[pipe] = context.Process(target=_work, args=(far_end,))
-                _start_deaf(processes[pipe])
-                far_end.close()
-                assign(pipe)
-            for pipe in wait(list(held)):  # type: ignore[assignment]
-                job = held[pipe].popleft()
-                try:
-                    record = pipe.recv()
-                except (EOFError, OSError):
-                    processes[pipe].join()
-                    record = failure(
-                        job, f"Its worker died (exit code {processes[pipe].exitcode})."
-                    )
-                    waiting.extendleft([list(rest)] if (rest := held.pop(pipe)) else [])
-                else:
-                    if not held[pipe]:
-                        del held[pipe]
-                        if waiting:
-                            assign(pipe)
-                yield record
-    finally:
-        for process in processes.values():
-            if process.pid:
-                process.kill()
-                process.join()
+    def _receive(self, pipe: Connection) -> Record:
+        job = self._held[pipe].popleft()
+        try:
+            record: Record = pipe.recv()
+        except (EOFError, OSError):
+            (process := self._processes[pipe]).join()
+            if rest := self._held.pop(pipe):
+                self._waiting.appendleft(list(rest))
+            return failure(job, f"Its worker died (exit code {process.exitcode}).")
+        if not self._held[pipe]:
+            del self._held[pipe]
+            if self._waiting:
+                self._assign(pipe)
+        return record
 
 
 def use_one_solver_thread() -> None:
@@ -87,17 +89,7 @@ def use_one_solver_thread() -> None:
         linprog([1], options={"threads": 1})
 
 
-def _start_deaf(process: BaseProcess) -> None:
-    """A worker inherits that Ctrl-C is ignored. It is for the parent to end them."""
-    handler = signal.signal(signal.SIGINT, signal.SIG_IGN)
-    try:
-        process.start()
-    finally:
-        signal.signal(signal.SIGINT, handler)
-
-
 def _work(pipe: Connection) -> None:
-    threading.Thread(target=_exit_with_parent, daemon=True).start()
     if hasattr(os, "nice"):
         os.nice(5)  # writing to MLflow sets the pace, so the parent goes first
     use_one_solver_thread()
@@ -107,9 +99,3 @@ def _work(pipe: Connection) -> None:
                 pipe.send(execute(job))
     except (EOFError, OSError):
         return
-
-
-def _exit_with_parent() -> None:
-    if parent := multiprocessing.parent_process():
-        parent.join()
-        os._exit(1)

@@ -1,7 +1,7 @@
 """Do the runs that an experiment lacks, and track them."""
 
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager
 
 from filelock import FileLock, Timeout
@@ -9,10 +9,12 @@ from filelock import FileLock, Timeout
 from harness import tracking
 from harness.config.jobs import Job
 from harness.config.plan import Plan
-from harness.sweep import cluster
-from harness.sweep.pool import available_cores, compute_all
+from harness.run.record import execute
+from harness.sweep import blocks, cluster
+from harness.sweep.children import start_child
+from harness.sweep.pool import Pool, available_cores
 from harness.sweep.progress import Progress
-from harness.tracking import Run, Store, folder_name
+from harness.tracking import Record, Run, Store, folder_name
 from models import InputError
 
 
@@ -20,32 +22,59 @@ def run_sweep(plan: Plan, jobs: Sequence[Job]) -> tuple[Store, list[Run]]:
     """Returns the latest tracked run of each job."""
     settings, name = jobs[0].config, jobs[0].experiment_name
     store = Store(str(settings["output_dir"]))
-    launcher = cluster.launcher_for(plan, store) if plan.multirun else None
+    launcher = cluster.launcher_for(plan, store)
     workers = settings["workers"] or available_cores()
     with _alone_in(store, name):
-        experiment = tracking.open_experiment(store, name)
-        cluster.recall_blocks(store, name)
-        earlier = _finished_runs(store, experiment, jobs)
+        blocks.recall(store, name)
+        earlier = {} if store.is_new else _finished_runs(store, name, jobs)
+        tracking.note_as_latest(store, name)
         latest = {} if settings["rerun"] else dict(earlier)
         todo = [job for job in jobs if job.identity not in latest]
         if latest:
             print(f"{len(latest):,} of {len(jobs):,} runs are already finished.", file=sys.stderr)
         with closing(Progress(len(todo))) as progress:
             if todo and launcher:
-                blocks = cluster.Blocks(store, name, experiment, earlier)
-                latest |= blocks.run(launcher, todo, workers, progress)
+                latest |= cluster.Launch(launcher, store, name, earlier).run(
+                    todo, workers, progress
+                )
+            elif len(todo) == 1:
+                record = _compute_here(todo[0], store)
+                if record.bad_input and len(jobs) == 1:
+                    raise InputError(record.error)
+                latest |= _track(store, name, [record], progress)
             elif todo:
-                with closing(compute_all(todo, workers)) as records:
-                    for record in records:
-                        if record.bad_input and len(jobs) == 1:
-                            raise InputError(record.error)
-                        latest[record.identity] = tracking.log_patiently(store, experiment, record)
-                        progress.advance()
+                with closing(Pool(todo, workers)) as pool:
+                    latest |= _track(store, name, pool, progress)
     return store, [latest[job.identity] for job in jobs if job.identity in latest]
 
 
-def _finished_runs(store: Store, experiment: str, jobs: Sequence[Job]) -> dict[str, Run]:
+def _compute_here(job: Job, store: Store) -> Record:
+    """Meanwhile, another process creates the store if it is new."""
+    if not store.is_new:
+        return execute(job)
+    child = start_child(store.prepare)
+    try:
+        record = execute(job)
+        store.prepare()
+    finally:
+        child.kill()
+        child.join()
+    return record
+
+
+def _track(
+    store: Store, name: str, records: Iterable[Record], progress: Progress
+) -> dict[str, Run]:
+    experiment, runs = tracking.open_experiment(store, name), {}
+    for record in records:
+        runs[record.identity] = tracking.log(store, experiment, record)
+        progress.advance()
+    return runs
+
+
+def _finished_runs(store: Store, name: str, jobs: Sequence[Job]) -> dict[str, Run]:
     """Those of these jobs, by identity. Attempts that failed or were cut short are cleared away."""
+    experiment = tracking.open_experiment(store, name)
     wanted, finished = {job.identity for job in jobs}, {}
     for run in tracking.runs(store, experiment, jobs[0].identity if len(jobs) == 1 else None):
         if run.identity in wanted:

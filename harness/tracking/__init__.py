@@ -1,28 +1,43 @@
 """Runs in MLflow. No other folder imports MLflow, and this one does so late."""
 
+from harness.tracking.faults import StoreError
+from harness.tracking.finding import experiments, latest_experiment, note_as_latest, open_experiment
 from harness.tracking.names import approach_label, folder_name
-from harness.tracking.reading import experiments, read, runs
-from harness.tracking.records import ERROR_TAG, FORMAT, FORMAT_TAG, SCENARIO_TAG, Record, Run
-from harness.tracking.retrying import log_patiently
+from harness.tracking.reading import read, runs
+from harness.tracking.records import (
+    ERROR_TAG,
+    FORMAT,
+    FORMAT_TAG,
+    SCENARIO_TAG,
+    InputFile,
+    Record,
+    Run,
+)
+from harness.tracking.retrying import patiently
 from harness.tracking.store import Store
-from harness.tracking.writing import attach, delete, log, open_experiment
+from harness.tracking.writing import attach, delete, log, measure
 
 __all__ = [
     "ERROR_TAG",
     "FORMAT",
     "FORMAT_TAG",
     "SCENARIO_TAG",
+    "InputFile",
     "Record",
     "Run",
     "Store",
+    "StoreError",
     "approach_label",
     "attach",
     "delete",
     "experiments",
     "folder_name",
+    "latest_experiment",
     "log",
-    "log_patiently",
+    "measure",
+    "note_as_latest",
     "open_experiment",
+    "patiently",
     "read",
     "runs",
 ]

@@ -1,9 +1,19 @@
 """The SQLite file that holds the runs where no server is named."""
 
 import sqlite3
-import tempfile
-from contextlib import closing
+import uuid
+from contextlib import closing, suppress
 from pathlib import Path
+from urllib.parse import urlparse
+from urllib.request import url2pathname
+
+from filelock import BaseFileLock, FileLock
+
+_MOUNTS = Path("/proc/self/mounts")
+_NETWORK_FILE_SYSTEMS = (
+    "9p", "afs", "beegfs", "ceph", "cifs", "fuse.ceph", "fuse.glusterfs", "fuse.sshfs", "gpfs",
+    "lustre", "nfs", "panfs", "smb", "wekafs",
+)  # fmt: skip
 
 
 def sqlite_uri(path: Path) -> str:
@@ -12,14 +22,64 @@ def sqlite_uri(path: Path) -> str:
     return URL.create("sqlite", database=str(path)).render_as_string()
 
 
+def creation_lock(folder: Path) -> BaseFileLock:
+    """Two processes that create a database at once would both run its migrations."""
+    return FileLock(folder / ".create.lock")
+
+
 def create_database(path: Path) -> None:
-    """Build it aside and rename it, so that a crash leaves no half-made database."""
+    """Build it in memory, where migrations are quick, and then put it in place whole."""
     from mlflow import MlflowClient
 
-    with tempfile.TemporaryDirectory(dir=path.parent, ignore_cleanup_errors=True) as scratch:
-        draft, copy = Path(scratch, "draft.db"), Path(scratch, "copy.db")
-        MlflowClient(sqlite_uri(draft)).search_experiments()
-        copy.write_bytes(draft.read_bytes())  # MLflow holds the draft open
-        with closing(sqlite3.connect(copy)) as connection:
-            connection.execute("PRAGMA journal_mode=WAL")  # a third faster to write
-        copy.replace(path)
+    with creation_lock(path.parent):
+        if path.exists():
+            return
+        name, draft = f"file:{uuid.uuid4().hex}?mode=memory&cache=shared", path.with_name(".draft")
+        with closing(sqlite3.connect(name, uri=True)) as memory:
+            MlflowClient(f"sqlite:///{name}&uri=true").search_experiments()
+            draft.unlink(missing_ok=True)
+            with closing(sqlite3.connect(draft)) as file:
+                memory.backup(file)
+        draft.replace(path)
+
+
+def settle_database(path: Path, artifacts: Path) -> None:
+    """Fit the file to where it now lies. One that cannot be written can still be read."""
+    with closing(sqlite3.connect(path, timeout=20)) as database:
+        with suppress(sqlite3.OperationalError):
+            # A write-ahead log is a third faster, but needs memory that two hosts cannot share.
+            database.execute(f"PRAGMA journal_mode={'DELETE' if _is_remote(path) else 'WAL'}")
+        with suppress(sqlite3.OperationalError), database:
+            _mend_paths(database, artifacts)
+
+
+def _mend_paths(database: sqlite3.Connection, artifacts: Path) -> None:
+    """MLflow keeps the paths of artifacts absolute, and has no call that changes them."""
+    here = artifacts.as_uri()
+    elsewhere = (
+        "SELECT experiment_id, artifact_location FROM experiments WHERE artifact_location != ?"
+    )
+    for experiment, old in database.execute(elsewhere, [here]).fetchall():
+        found = database.execute("SELECT run_uuid FROM runs WHERE experiment_id = ?", [experiment])
+        runs = [run for (run,) in found if (artifacts / run).exists()]
+        is_default = experiment == 0 and old.endswith("mlruns/0")  # under the working directory
+        was_ours = old.startswith("file:") and old.endswith("/artifacts")
+        is_gone = was_ours and not Path(url2pathname(urlparse(old).path)).exists()
+        if runs or is_default or is_gone:
+            database.execute(
+                "UPDATE experiments SET artifact_location = ? WHERE experiment_id = ?",
+                [here, experiment],
+            )
+            database.executemany(
+                "UPDATE runs SET artifact_uri = ? WHERE run_uuid = ?",
+                [(f"{here}/{run}/artifacts", run) for run in runs],
+            )
+
+
+def _is_remote(path: Path) -> bool:
+    if path.drive.startswith("\\\\"):  # a share, on Windows
+        return True
+    lines = _MOUNTS.read_text("utf-8", "replace").splitlines() if _MOUNTS.exists() else []
+    kinds = {Path(f[1].replace(r"\040", " ")): f[2] for f in map(str.split, lines)}
+    kind = next((kinds[folder] for folder in path.parents if folder in kinds), "")
+    return kind.startswith(_NETWORK_FILE_SYSTEMS)

@@ -1,4 +1,4 @@
-"""Experiments, runs and artifacts, out of a store."""
+"""Runs and their artifacts, out of a store."""
 
 import tempfile
 from collections.abc import Iterator
@@ -9,21 +9,11 @@ from harness.tracking.records import IDENTITY_TAG, Run
 from harness.tracking.store import Store
 
 
-def experiments(store: Store) -> dict[str, str]:
-    """The id of every experiment that has runs, by name, with the latest used last."""
-    started = {}
-    with store.plain_errors():
-        for one in _pages(store.client.search_experiments):
-            for run in store.client.search_runs([one.experiment_id], max_results=1):
-                started[one.name, one.experiment_id] = run.info.start_time
-    return dict(sorted(started, key=started.__getitem__))
-
-
 def runs(store: Store, experiment_id: str, identity: str | None = None) -> list[Run]:
     """All of an experiment's runs, or those of one identity, oldest first."""
     query = f"tags.`{IDENTITY_TAG}` = '{identity}'" if identity else ""
     with store.plain_errors():
-        found = _pages(store.client.search_runs, [experiment_id], query)
+        found = pages(store.client.search_runs, [experiment_id], query)
         return [Run.of(run) for run in found][::-1]
 
 
@@ -37,7 +27,7 @@ def read(store: Store, run: Run, name: str) -> str | None:
         return Path(store.client.download_artifacts(run.id, name, scratch)).read_text("utf-8")
 
 
-def _pages(search: Any, *args: object) -> Iterator[Any]:
+def pages(search: Any, *args: object) -> Iterator[Any]:
     token = None
     while True:
         page = search(*args, page_token=token)

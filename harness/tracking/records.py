@@ -1,13 +1,20 @@
 """A run before and after it is tracked, and the tags that it carries."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 FORMAT = 2  # of a run's params, metrics and artifacts: see docs/tracking.md
 FORMAT_TAG, IDENTITY_TAG, SCENARIO_TAG, ERROR_TAG = (
     f"tourbench.{name}" for name in ("format", "identity", "scenario", "error")
 )
+USER_TAG = "mlflow.user"
+
+
+class InputFile(NamedTuple):
+    role: str  # like "arrivals" or "staff"
+    path: str
+    digest: str
 
 
 @dataclass(frozen=True)
@@ -22,6 +29,7 @@ class Record:
     metrics: Mapping[str, float] = field(default_factory=dict)
     error: str = ""
     bad_input: bool = False  # whether the error is the user's to fix
+    inputs: Sequence[InputFile] = ()
 
 
 @dataclass(frozen=True)

@@ -1,27 +1,45 @@
-"""Writing to a server that may go away for a while."""
+"""Calling a server that may go away for a while."""
 
+import sys
 import time
+from collections.abc import Callable
+from contextlib import suppress
+from typing import TypeVar
 
-from harness.tracking.reading import runs
-from harness.tracking.records import Record, Run
-from harness.tracking.store import Store, StoreError
-from harness.tracking.writing import delete, log
+from harness.tracking.faults import Busy, Outage, StoreError
+from harness.tracking.store import Store
 
-OUTAGE_SECONDS = 600  # how long a write waits for a server to come back
+OUTAGE_SECONDS = 600  # how long a call waits for a server to come back
+_REMINDER_SECONDS = 60
+_HANG_UPS = 3  # by a server that answers other calls, before this one is taken to be at fault
+
+T = TypeVar("T")
 
 
-def log_patiently(store: Store, experiment_id: str, record: Record) -> Run:
-    """`log`, but wait out a server that has gone away."""
-    began, retrying = int(time.time()), False
+def patiently(store: Store, call: Callable[[], T], advice: str = "") -> T:
+    """Make a call that is safe to repeat. An outage is waited out, and any other fault raised."""
+    deadline, said, hang_ups = time.monotonic() + OUTAGE_SECONDS, -float("inf"), 0
     while True:
         try:
-            # A try may have got through, in part or whole, and lost only its answer.
-            for attempt in runs(store, experiment_id, record.identity) if retrying else []:
-                if attempt.started >= began:
-                    delete(store, attempt)
-            return log(store, experiment_id, record)
-        except StoreError:
-            if not store.is_server or time.time() > began + OUTAGE_SECONDS:
+            with store.plain_errors(advice):
+                return call()
+        except Outage as outage:
+            # A server that cannot store an upload may hang up on it, and never say why.
+            hang_ups = hang_ups + 1 if not isinstance(outage, Busy) and _answers(store) else 0
+            if hang_ups == _HANG_UPS:
+                message = f"The MLflow server {store} keeps hanging up. Its log may say why."
+                raise StoreError(f"{message}\n{advice}".strip()) from outage
+            if (now := time.monotonic()) > deadline:
                 raise
-        retrying = True
-        time.sleep(1)
+        if not hang_ups:
+            if now - said >= _REMINDER_SECONDS:
+                said, left = now, f"{(deadline - now) / 60:.0f} more minutes"
+                print(f"The MLflow server {store} is away. Retrying for {left}.", file=sys.stderr)
+            time.sleep(1)
+
+
+def _answers(store: Store) -> bool:
+    with suppress(Exception):
+        store.client.search_experiments(max_results=1)
+        return True
+    return False

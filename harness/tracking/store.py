@@ -2,17 +2,21 @@
 
 import logging
 import os
-import re
 import tempfile
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from functools import cached_property
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from filelock import FileLock
-
-from harness.tracking.database import create_database, sqlite_uri
+from harness.tracking import faults
+from harness.tracking.commands import upgrade_command
+from harness.tracking.database import create_database, creation_lock, settle_database, sqlite_uri
 from harness.tracking.records import Run
 from models import InputError
+
+if TYPE_CHECKING:
+    from mlflow import MlflowClient
 
 _ENVIRONMENT = {
     "MLFLOW_DISABLE_TELEMETRY": "true",
@@ -23,49 +27,65 @@ _ENVIRONMENT = {
 }
 
 
-class StoreError(OSError):
-    """The store could not be read or written."""
-
-
 class Store:
-    """The server named by `MLFLOW_TRACKING_URI`, or else SQLite in `output_dir`."""
+    """The store named by `MLFLOW_TRACKING_URI`, or else SQLite in `output_dir`."""
 
     def __init__(self, output_dir: str | Path, *, create: bool = True) -> None:
         self.folder = Path(output_dir).expanduser().resolve()
-        self._named_uri = os.environ.get("MLFLOW_TRACKING_URI", "")
-        self._database = self.folder / "mlflow.db"
+        self.named_uri = os.environ.get("MLFLOW_TRACKING_URI", "")
+        self._database, self._writes = self.folder / "mlflow.db", create
         if create:
             self._check_writable()
-        elif not self._named_uri and not self._database.exists():
+        elif self.is_new:
             raise InputError(f"There are no runs in {self.folder}. Run `python -m harness` first.")
         for name, value in _ENVIRONMENT.items():
             os.environ.setdefault(name, value)
         logging.getLogger("urllib3").setLevel(logging.ERROR)
+
+    def __str__(self) -> str:
+        return faults.without_passwords(self.named_uri) or str(self._database)
+
+    @cached_property
+    def client(self) -> "MlflowClient":
+        """Its first use takes seconds: it imports MLflow, and creates the store if that is new."""
         from mlflow import MlflowClient
 
         with self.plain_errors():
-            if create and not self.is_server:
-                # Two processes that create a database at once would both run its migrations.
-                with FileLock(self.folder / ".create.lock"):
-                    if not self._named_uri and not self._database.exists():
-                        create_database(self._database)
-                    self.client = MlflowClient(self.uri)
-            else:
-                self.client = MlflowClient(self.uri)
+            if self._is_ours:
+                if not self._database.exists():
+                    create_database(self._database)
+                settle_database(self._database, self.artifact_root)
+            elif self._writes and not self.is_shareable:
+                with creation_lock(self.folder):
+                    return MlflowClient(self.uri)
+            return MlflowClient(self.uri)
 
-    def __str__(self) -> str:
-        return _without_passwords(self._named_uri) or str(self._database)
+    def prepare(self) -> None:
+        """Open it ahead of need. Any fault shows when it is used."""
+        with suppress(faults.StoreError):
+            _ = self.client
 
     @property
     def uri(self) -> str:
-        return self._named_uri or sqlite_uri(self._database)
+        return self.named_uri or sqlite_uri(self._database)
 
     @property
     def is_server(self) -> bool:
-        return self._named_uri.startswith(("http://", "https://"))
+        return self.named_uri.startswith(("http://", "https://"))
 
-    # MLflow keeps artifact paths absolute, so they go stale when `output_dir` is moved.
-    # The artifacts are then found, and kept, where they now lie.
+    @property
+    def is_shareable(self) -> bool:
+        """Whether several machines can write to it at once."""
+        return "://" in self.named_uri and not self.named_uri.startswith(("sqlite", "file"))
+
+    @property
+    def is_new(self) -> bool:
+        return not self.named_uri and not self._database.exists()
+
+    @property
+    def _is_ours(self) -> bool:
+        named = self.named_uri.removeprefix("sqlite:///")
+        return not named or Path(named).resolve() == self._database
 
     @property
     def artifact_root(self) -> Path:
@@ -73,10 +93,6 @@ class Store:
 
     def local_artifacts(self, run: Run) -> Path:
         return self.artifact_root / run.id / "artifacts"
-
-    def was_moved(self, run: Run) -> bool:
-        ours = not self._named_uri and run.artifact_uri.endswith(f"/artifacts/{run.id}/artifacts")
-        return ours and run.artifact_uri != self.local_artifacts(run).as_uri()
 
     def _check_writable(self) -> None:
         try:
@@ -88,17 +104,22 @@ class Store:
             ) from error
 
     @contextmanager
-    def plain_errors(self) -> Iterator[None]:
+    def plain_errors(self, advice: str = "") -> Iterator[None]:
+        """Raise any fault as a `StoreError`. The advice is for one whose cause is not known."""
         try:
             yield
-        except (InputError, StoreError):
+        except (InputError, faults.StoreError):
             raise
-        except Exception as error:  # from MLflow, SQLAlchemy, requests or the disk
-            lines = [line for line in str(error).splitlines() if line.strip()] or [repr(error)]
-            reason = _without_passwords(" ".join(lines[:2]))[:400]
-            hint = "Is the server up?" if self.is_server else "Is the disk full?"
-            raise StoreError(f"The MLflow store {self} failed: {reason}\n{hint}") from error
-
-
-def _without_passwords(text: str) -> str:
-    return re.sub(r"//[^/@]+@", "//", text)
+        except Exception as error:
+            failed = f"The MLflow store {self} failed: {faults.reason(error)}"
+            if outage := faults.outage_kind(error):
+                raise outage(f"{failed}\nIs the server up?") from error
+            if faults.is_out_of_date(error):
+                raise faults.StoreError(
+                    f"Another version of MLflow wrote the store {self}. If it was a newer one, "
+                    "upgrade MLflow. If an older one, back the store up, and run:\n"
+                    f"  {upgrade_command(self.uri)}"
+                ) from error
+            if faults.is_out_of_room(error, self.folder):
+                advice = "A file cannot grow. Is the disk full?"
+            raise faults.StoreError(f"{failed}\n{advice}".strip()) from error

@@ -1,4 +1,4 @@
-"""Experiments, runs and artifacts, into a store."""
+"""Runs and their artifacts, into a store."""
 
 import tempfile
 import time
@@ -7,6 +7,8 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
+from harness.tracking import provenance
+from harness.tracking.reading import runs
 from harness.tracking.records import (
     ERROR_TAG,
     FORMAT,
@@ -16,73 +18,90 @@ from harness.tracking.records import (
     Record,
     Run,
 )
+from harness.tracking.retrying import patiently
 from harness.tracking.store import Store
-from models import InputError
-
-
-def open_experiment(store: Store, name: str) -> str:
-    """The id of the experiment, which is created if it is new."""
-    from mlflow.exceptions import MlflowException
-
-    location = None if store.is_server else store.artifact_root.as_uri()
-    with store.plain_errors():
-        found = store.client.get_experiment_by_name(name)
-        if found is None:
-            try:
-                return store.client.create_experiment(name, location)
-            except MlflowException:  # another process may have just made it
-                if (found := store.client.get_experiment_by_name(name)) is None:
-                    raise
-    if found.lifecycle_stage != "active":
-        raise InputError(
-            f"The experiment {name!r} was deleted. Restore it with `mlflow experiments "
-            "restore`, or choose another experiment_name."
-        )
-    return found.experiment_id
 
 
 def log(store: Store, experiment_id: str, record: Record) -> Run:
     """Track a run. Its status is set last, so one that is cut short is never finished."""
-    from mlflow.entities import Metric, Param
+    status = "FAILED" if record.error else "FINISHED"
+    run = _create(store, experiment_id, record)
+    try:
+        _log_batch(store, run, record.metrics, record.params)
+        if datasets := [*map(provenance.dataset, record.inputs)]:
+            patiently(store, lambda: store.client.log_inputs(run.id, datasets))
+        attach(store, run, {name: text.encode() for name, text in record.artifacts.items()})
+        patiently(store, lambda: store.client.set_terminated(run.id, status))
+    except BaseException:
+        with suppress(Exception):
+            store.client.delete_run(run.id)
+        raise
+    return replace(run, status=status, params=record.params, metrics=record.metrics)
 
-    tags = {
+
+def measure(store: Store, run: Run, metrics: Mapping[str, float]) -> None:
+    """Add metrics to a run, or give them new values."""
+    _log_batch(store, run, {k: v for k, v in metrics.items() if run.metrics.get(k) != v}, {})
+
+
+def attach(store: Store, run: Run, files: Mapping[str, bytes]) -> None:
+    """Add artifacts to a run. A name may have a folder, like `calendars/A01.ics`."""
+
+    def write_to(folder: Path) -> None:
+        for parent in {(folder / name).parent for name in files}:
+            parent.mkdir(parents=True, exist_ok=True)
+        for name, content in files.items():
+            (folder / name).write_bytes(content)
+
+    def write() -> None:
+        if run.artifact_uri == (local := store.local_artifacts(run)).as_uri():
+            write_to(local)  # MLflow would fetch the whole run to learn this, and copy each file
+        else:
+            with tempfile.TemporaryDirectory() as scratch:
+                write_to(Path(scratch))
+                store.client.log_artifacts(run.id, scratch)
+
+    place = run.artifact_uri.removesuffix(f"/{run.id}/artifacts")
+    patiently(store, write, f"Can the experiment's artifact location, {place}, be written?")
+
+
+def delete(store: Store, run: Run) -> None:
+    """Hide a run. MLflow can still restore it."""
+    patiently(store, lambda: store.client.delete_run(run.id))
+
+
+def _create(store: Store, experiment_id: str, record: Record) -> Run:
+    tags = provenance.source_tags() | {
         FORMAT_TAG: str(FORMAT),
         IDENTITY_TAG: record.identity,
         SCENARIO_TAG: record.scenario,
     }
     if record.error:
         tags[ERROR_TAG] = record.error[:2000]
-    status, now = "FAILED" if record.error else "FINISHED", int(time.time() * 1000)
-    metrics = [Metric(key, value, now, 0) for key, value in record.metrics.items()]
-    with store.plain_errors():
-        run = Run.of(store.client.create_run(experiment_id, now, tags, record.name[:250]))
-        try:
-            store.client.log_batch(run.id, metrics, [Param(*p) for p in record.params.items()])
-            attach(store, run, {name: text.encode() for name, text in record.artifacts.items()})
-            store.client.set_terminated(run.id, status)
-        except BaseException:
-            with suppress(Exception):
-                store.client.delete_run(run.id)
-            raise
-    return replace(run, status=status, params=record.params, metrics=record.metrics)
+    now, tried = _milliseconds(), False
+
+    def create() -> Run:
+        nonlocal tried
+        # A try may have got through, and lost only its answer.
+        for run in runs(store, experiment_id, record.identity) if tried else []:
+            if run.started == now / 1000:
+                return run
+        tried = True
+        return Run.of(store.client.create_run(experiment_id, now, tags, record.name[:250]))
+
+    return patiently(store, create)
 
 
-def delete(store: Store, run: Run) -> None:
-    """Hide a run. MLflow can still restore it."""
-    with store.plain_errors():
-        store.client.delete_run(run.id)
+def _log_batch(
+    store: Store, run: Run, metrics: Mapping[str, float], params: Mapping[str, str]
+) -> None:
+    from mlflow.entities import Metric, Param
+
+    now = _milliseconds()
+    measured = [Metric(key, value, now, 0) for key, value in metrics.items()]
+    stated = [Param(key, value) for key, value in params.items()]
+    patiently(store, lambda: store.client.log_batch(run.id, measured, stated))
 
 
-def attach(store: Store, run: Run, files: Mapping[str, bytes]) -> None:
-    def write_to(folder: Path) -> None:
-        for name, content in files.items():
-            (folder / name).parent.mkdir(parents=True, exist_ok=True)
-            (folder / name).write_bytes(content)
-
-    with store.plain_errors():
-        if store.was_moved(run):
-            write_to(store.local_artifacts(run))
-            return
-        with tempfile.TemporaryDirectory() as scratch:
-            write_to(Path(scratch))
-            store.client.log_artifacts(run.id, scratch)
+def _milliseconds() -> int:
+    return int(time.time() * 1000)

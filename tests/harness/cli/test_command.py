@@ -1,10 +1,12 @@
 import io
+import os
 
 import pandas as pd
 import pytest
 import yaml
 
 from harness import tracking
+from harness.cli import command
 from harness.tracking import FORMAT_TAG, Store
 from tests.support import results, tracked
 
@@ -77,7 +79,7 @@ def test_repeating_a_sweep_does_only_what_is_missing(harness, output_dir):
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        ("mdl=9", "Choose from: 1, 2, 3, 4, 5, 6, 7, 8, given, service_level"),
+        ("mdl=77", "Choose from: 1, 2, 3, 4, 5, 6, 7, 8, "),
         ("cst=-1", "cst must be a number above 0"),
         ("tim=0", "tim must be a number above 0"),
         ("cdc=rapd", "Choose from: gradual, rapid"),
@@ -164,10 +166,8 @@ def test_mdl8_never_sees_the_future_weeks(harness, output_dir):
     )
 
 
-def test_a_moved_store_takes_new_runs_and_keeps_the_old(harness, output_dir, tmp_path):
-    harness("mdl=1")
-    Store(output_dir).client._tracking_client.store.engine.dispose()  # as at the end of a process
-    moved = output_dir.rename(tmp_path / "moved é%20?")
-    assert harness("mdl=2", f"output_dir={moved}").code == 0
-    assert [len(artifact(moved, run, "staffing.csv")) for run in tracked(moved)] == [140, 140]
-    assert not output_dir.exists()
+def test_hydras_env_set_reaches_the_run(harness, monkeypatch):
+    seen = []
+    monkeypatch.setattr(command, "check", lambda _: seen.append(os.environ["SITE"]) or ())
+    assert harness("+hydra.job.env_set.SITE=north").code == 0
+    assert (seen, "SITE" in os.environ) == (["north"], False)

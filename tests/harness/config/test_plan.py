@@ -1,21 +1,19 @@
 import re
+import time
 
 import pytest
-from hydra import compose, initialize_config_dir
-from omegaconf import OmegaConf
 
 from harness.config.catalog import BUILT_IN, Catalog
 from harness.config.jobs import make_jobs
-from harness.config.overrides import spell
 from harness.config.plan import Plan
 from models import InputError
 
 USER_FILES = {
-    "cdc/own.yaml": "_target_: models.Logistic\nsteepness: ${cst.lhe}",
-    "cdc/global.yaml": "# @package _global_\ncdc: {steepness: 9}\ncst: {extra: 1}\nseed: 7",
-    "cdc/child.yaml": "defaults: [rapid, _self_]\nmidpoint_minutes: 3",
     "linked.yaml": "defaults:\n  - config\n  - optional pair: ${ind}_${acr}",
     "pair/bimodal_high.yaml": "note: only for this pair",
+    "experiment/counted.yaml": "# @package _global_\nn: 2\n"
+    "hydra: {sweeper: {params: {seed: 'range(${n})'}}}",
+    "experiment/noisy.yaml": "# @package _global_\nhydra: {callbacks: {log: {_target_: x}}}",
     "experiment/seven.yaml": "# @package _global_\ndefaults:\n  - override /cst: '7.5'",
 }
 
@@ -36,43 +34,11 @@ def plan(arguments, user_dir=None):
 @pytest.mark.parametrize(
     ("arguments", "size"),
     [
-        ("mdl=1,6 cst=5,7 rep=range(1,3)", 8),
-        ("ind=glob(*i*,exclude=uni*) arrivals.amplitude=0,0.5 cdc.steepness=3", 4),
-        ("cdc=own,rapid cst=1.25,20", 4),
-        ("cdc=global,child cst=1.25,20", 4),
-        ("+assumption=default,amplitude mdl=2,6", 4),
-        (
-            "tours.full_time.breaks.0.after_hours=3,5 acr.day_factors=[1,2],[2,1]",
-            4,
-        ),
-        ("+note=${oc.env:HOME} tim=2.5,3", 2),
-        ("tours=paper,mixed ~handover", 2),
-    ],
-)
-def test_fast_composition_equals_hydras(user_dir, arguments, size):
-    made = plan(arguments, user_dir)
-    configs = list(made.configs())
-    assert len({repr(one.overridden) for one in configs}) == size
-    with initialize_config_dir(str(BUILT_IN), version_base="1.3"):
-        for config, overridden in configs:
-            overrides = [
-                "~handover"
-                if axis.prefix == "~"
-                else f"{axis.prefix}{axis.key}={spell(overridden[axis.key])}"
-                for axis in made.axes
-            ]
-            theirs = compose("config", [*overrides, f"hydra.searchpath=['file://{user_dir}']"])
-            assert config == OmegaConf.to_container(theirs, resolve=True) | {
-                "factors": config["factors"]
-            }
-
-
-@pytest.mark.parametrize(
-    ("arguments", "size"),
-    [
         ("+experiment=paper", 3456),
         ("+experiment=paper rep=1 tim=5,10 mdl=1,6", 288),
         ("cst=5,5.0", 1),
+        ("seed=range(9) seed=1,2 ind=glob(*i*,exclude=uni*)", 4),
+        ("+assumption=default,amplitude assumption=headcount cst=5,7", 2),
     ],
 )
 def test_sweeps_have_their_sizes(arguments, size):
@@ -126,3 +92,66 @@ def test_identity_follows_the_settings_that_matter_and_no_others():
 
     assert identity("") == identity("workers=1 output_dir=x rerun=true cst=5.0 seed=0")
     assert len({identity(one) for one in ["", "seed=1", "mdl=5", "handover=headcount"]}) == 4
+
+
+def test_a_previous_roster_and_a_file_of_holidays_count_in_the_identity(tmp_path):
+    (file := tmp_path / "input.csv").write_text("")
+    for key in "staff.previous", "arrivals.holidays":
+        identities = set()
+        for text in "one", "two":
+            file.write_text(text)
+            identities.add(make_jobs(plan(f"++{key}={file}"))[0].identity)
+        assert len(identities) == 2
+    assert make_jobs(plan("++arrivals.holidays=US"))[0].inputs == []
+
+
+def test_params_hold_what_several_overrides_left_between_them():
+    [job] = make_jobs(
+        plan("service_level.seconds=10 service_level={seconds:30} mdl=7 mdl={moves:5}")
+    )
+    assert job.params["service_level.seconds"] == "30"
+    assert job.name.startswith("MDL7 moves=5 ")
+
+
+def test_overriding_an_experiments_factor_leaves_its_runs_names_alone():
+    def keys(arguments):
+        return list(next(plan(f"+experiment=paper {arguments}").configs()).overridden)
+
+    assert keys("") == keys("tim=2.5")
+
+
+def test_an_experiments_sweep_may_refer_to_a_setting(user_dir):
+    assert len(make_jobs(plan("+experiment=counted n=3", user_dir))) == 3
+
+
+def test_all_the_runs_of_a_sweep_see_one_time():
+    jobs = make_jobs(plan("experiment_name=${now:%Y-%f} +note=x${seed},y cst=1,2"))
+    [name] = {job.experiment_name for job in jobs}
+    assert re.fullmatch(rf"{time.strftime('%Y')}-\d{{6}}", name)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("seed=range(1,inf)", "never ends"),
+        ("seed=range(1,5,0)", "never ends"),
+        ("seed=range(5,1)", "has no values"),
+        ("cst=interval(1,2)", "needs a sweeper plugin"),
+        ("hydra.run.dir=here", "hydra.run.dir is not supported"),
+        ("hydra.job.chdir=true", "hydra.job.chdir is not supported"),
+        ("hydra.output_subdir=.hydra", "hydra.output_subdir is not supported"),
+        ("hydra.sweep.dir=there", "hydra.sweep.dir is not supported"),
+        ("hydra/job_logging=default", "hydra.job_logging is not supported"),
+        ("+experiment=noisy,seven", "hydra.callbacks is not supported"),
+        ("hydra.job.name=a,b", "cannot be swept"),
+        ("hydra.job.env_copy=[NO_SUCH_VARIABLE]", "NO_SUCH_VARIABLE"),
+    ],
+)
+def test_what_cannot_work_is_refused_by_name(user_dir, arguments, message):
+    with pytest.raises(InputError, match=message):
+        make_jobs(plan(arguments, user_dir))
+
+
+def test_hydra_settings_that_ask_for_nothing_are_accepted():
+    quiet = "hydra.run.dir=. hydra.output_subdir=null hydra/job_logging=none hydra.job.chdir=false"
+    assert make_jobs(plan(quiet)) == make_jobs(plan(""))

@@ -1,80 +1,47 @@
-"""Launched blocks of runs, tracked on a real MLflow server on loopback."""
+"""Blocks of runs, launched as real processes by submitit."""
 
-import os
-import signal
-import socket
-import subprocess
-import sys
 import time
-import urllib.request
+from pathlib import Path
 
 import pytest
+from hydra.core.hydra_config import HydraConfig
+from submitit.core.core import Job
 
+from harness import tracking
+from harness.config.catalog import Catalog
+from harness.config.jobs import make_jobs
+from harness.config.plan import Plan
+from harness.sweep.blocks import Block, run_block
+from harness.tracking import ERROR_TAG, Store
 from tests.support import finish, results, start, tracked, wait_until
 
 SWEEP = "-m", "mdl=1,6", "cst=1.25,20", "seed=range(6)", "arrivals.future_weeks=2"
+LOCAL = "hydra/launcher=submitit_local"
 
 
-class Server:
-    def __init__(self, folder):
-        with socket.socket() as probe:
-            probe.bind(("127.0.0.1", 0))
-            self.port = probe.getsockname()[1]
-        self.folder, self.uri = folder, f"http://127.0.0.1:{self.port}"
-
-    def start(self):
-        options = f"--host 127.0.0.1 --port {self.port} --workers 1 --backend-store-uri"
-        self.process = subprocess.Popen(
-            [sys.executable, "-m", "mlflow", "server", *options.split(), "sqlite:///mlflow.db"],
-            cwd=self.folder,
-            env=os.environ
-            | {"MLFLOW_SERVER_ENABLE_JOB_EXECUTION": "false", "MLFLOW_MODEL_CATALOG_URI": ""},
-            stdout=subprocess.DEVNULL,
-            stderr=subprocess.DEVNULL,
-            start_new_session=True,
-        )
-        wait_until(self.is_up)
-
-    def is_up(self):
-        try:
-            return urllib.request.urlopen(f"{self.uri}/health", timeout=5).status == 200
-        except OSError:
-            return False
-
-    def kill(self):
-        os.killpg(self.process.pid, signal.SIGKILL)
-        self.process.wait()
-
-
-@pytest.fixture
-def server(tmp_path, empty_database):
-    (folder := tmp_path / "server").mkdir()
-    (folder / "mlflow.db").write_bytes(empty_database.read_bytes())
-    server = Server(folder)
-    server.start()
-    yield server
-    server.kill()
+@pytest.fixture(autouse=True)
+def no_wait_for_the_dead(monkeypatch):
+    monkeypatch.setattr(Job, "_results_timeout_s", 0)  # its allowance for a slow file system
 
 
 def test_one_worker_two_workers_and_submitit_agree_through_an_outage(
-    harness, analysis, output_dir, server, monkeypatch
+    harness, output_dir, server, monkeypatch
 ):
     def outcomes(experiment):
         runs = tracked(output_dir, experiment)
         assert [run.finished for run in runs] == [True] * 24
         return {run.name: results(run) for run in runs}
 
-    for workers in 1, 2:
-        harness(*SWEEP, f"workers={workers}", f"experiment_name=with_{workers}")
-    alone, paired = outcomes("with_1"), outcomes("with_2")
+    with monkeypatch.context() as local:
+        local.delenv("MLFLOW_TRACKING_URI")
+        for workers in 1, 2:
+            harness(*SWEEP, f"workers={workers}", f"experiment_name=with_{workers}")
+        alone, paired = outcomes("with_1"), outcomes("with_2")
 
-    monkeypatch.setenv("MLFLOW_TRACKING_URI", server.uri)
-    process = start(
-        *SWEEP, "hydra/launcher=submitit_local", "workers=2", f"output_dir={output_dir}"
-    )
+    process = start(*SWEEP, LOCAL, "workers=2", f"output_dir={output_dir}", "experiment_name=away")
 
     def marks():
-        return sum(file.stat().st_size for file in output_dir.rglob("*.done"))
+        return sum(file.read_text().count(")") for file in output_dir.rglob("*.done"))
 
     wait_until(lambda: marks() or process.poll() is not None)
     server.kill()
@@ -83,12 +50,39 @@ def test_one_worker_two_workers_and_submitit_agree_through_an_outage(
     server.start()
     done = finish(process)
     assert done.code == 0, done.err
-    assert outcomes("tourbench") == alone == paired
-    assert analysis().code == 0
-    assert (output_dir / "reports/tourbench/figures/figure1.png").exists()
+    assert outcomes("away") == alone == paired
 
 
-def test_a_server_that_is_not_there_is_reported(harness, tmp_path, monkeypatch):
-    monkeypatch.setenv("MLFLOW_TRACKING_URI", uri := Server(tmp_path).uri)
-    done = harness()
-    assert (done.code, uri in done.err, "Is the server up?" in done.err) == (2, True, True)
+def test_a_killed_job_leaves_one_failed_run_and_the_rest_finish(
+    harness, output_dir, moody, tmp_path, monkeypatch
+):
+    monkeypatch.setenv("HOME", str(tmp_path))
+    (folder := tmp_path / "work/models").mkdir(parents=True)
+    (folder / "__init__.py").touch()  # the user's own, which a job must not take for ours
+    monkeypatch.chdir(folder.parent)
+    done = harness(*moody("die"), LOCAL, "output_dir='~/outputs'")
+    runs = tracked(output_dir)
+    [failed] = [run for run in runs if not run.finished]
+    assert (done.code, len(runs), failed.status, failed.name) == (1, 6, "FAILED", "moody cst=2")
+    assert "Its job died" in failed.tags[ERROR_TAG]
+    assert [path.name for path in Path.cwd().iterdir()] == ["models"]
+
+
+def test_a_job_near_its_time_limit_leaves_its_other_runs_to_the_next(output_dir):
+    store = Store(output_dir)
+    jobs = make_jobs(Plan.of(Catalog(), ["mdl=1,2"], multirun=True))
+    block = Block.write(store, tracking.open_experiment(store, "tourbench"), jobs)
+    limit = "hydra/launcher=submitit_slurm", "hydra.launcher.timeout_min=2"  # Slurm warns at once
+    config = Catalog().compose([*limit, f"+block={block.file}"])
+    HydraConfig.instance().set_config(config)
+    for done in 1, 2:
+        run_block(config)
+        assert block.done == len(tracked(output_dir)) == done
+
+
+def test_a_launcher_that_starts_nothing_is_reported_and_fails_no_run(harness, output_dir, tmp_path):
+    (tmp_path / "file").touch()
+    done = harness("-m", "mdl=1,2", LOCAL, f"hydra.launcher.submitit_folder={tmp_path}/file/%j")
+    assert (done.code, tracked(output_dir)) == (1, [])
+    assert "could not start" in done.err
+    assert "2 runs were not done" in done.err

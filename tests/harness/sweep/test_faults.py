@@ -4,7 +4,6 @@ import os
 import resource
 import signal
 import sqlite3
-import uuid
 from contextlib import closing
 
 import psutil
@@ -16,39 +15,6 @@ from tests.support import finish, start, tracked, wait_until
 
 SWEEP = "-m", "mdl=1,6", "seed=range(12)", "arrivals.future_weeks=2", "workers=2"
 RUNS = 24
-
-APPROACH = """
-import os, pathlib, time
-import models
-
-class Moody:
-    def __call__(self, problem):
-        mood = pathlib.Path(__file__).with_name("mood").read_text()
-        if problem.facility.dissatisfaction_cost == 2:
-            if mood == "raise":
-                raise ZeroDivisionError("as planned")
-            if mood == "die":
-                os.kill(os.getpid(), 9)
-            if mood == "hang":
-                time.sleep(600)
-        return models.LpHeuristic("target", models.FixedCosts())(problem)
-"""
-
-
-@pytest.fixture
-def moody(tmp_path):
-    """The arguments of a sweep in which one run of six does what the file `mood` says."""
-    folder = tmp_path / "conf"
-    (folder / "mdl").mkdir(parents=True)
-    module = f"moody_{uuid.uuid4().hex}"  # this process may have imported another test's
-    (folder / "mdl/moody.yaml").write_text(f"_target_: {module}.Moody")
-    (folder / f"{module}.py").write_text(APPROACH)
-
-    def sweep(mood):
-        (folder / "mood").write_text(mood)
-        return "-m", "--config-dir", str(folder), "mdl=moody,1", "cst=1,2,3", "workers=2"
-
-    return sweep
 
 
 def finished_so_far(output_dir):
@@ -80,7 +46,7 @@ def test_a_stopped_sweep_leaves_no_worker_and_resumes(harness, output_dir, moody
         signal.signal(signal.SIGINT, signal.SIG_DFL)
 
     process = start(*moody("hang"), f"output_dir={output_dir}", preexec_fn=as_on_a_terminal)
-    wait_until(lambda: finished_so_far(output_dir) >= 3)
+    wait_until(lambda: finished_so_far(output_dir) >= 3 or process.poll() is not None)
     workers = psutil.Process(process.pid).children(recursive=True)
     assert len(workers) >= 2
     if fault == "ctrl-c":

@@ -1,0 +1,29 @@
+"""An experiment's runs in MLflow's UI, with what tells them apart and what they cost."""
+
+from collections.abc import Sequence
+
+from analysis.runs import choosing
+from harness import tracking
+from harness.tracking import Run, Store, ui
+
+_METRICS = "total_cost", "labor_cost", "dissatisfaction_cost", "employees", "service_level"
+
+
+def browse(store: Store, experiment_name: str | None, port: int | None) -> None:
+    """Print a link to the runs. Unless a server has them, serve them until Ctrl-C."""
+    name = choosing.experiment(store, experiment_name, tracking.experiments(store))
+    experiment = tracking.open_experiment(store, name)
+    path = ui.save_view(store, experiment, _factors(tracking.runs(store, experiment)), _METRICS)
+    if store.is_server:
+        print(f"{name}: {str(store).rstrip('/')}{path}")
+    else:
+        port = ui.free_port(port)
+        link = f"{name}: http://{ui.HOST}:{port}{path}\nCtrl-C stops the UI."
+        ui.serve(store, port, when_up=lambda: print(link, flush=True))
+
+
+def _factors(runs: Sequence[Run]) -> list[str]:
+    """The approach, and every other param that varies."""
+    params = [*map(choosing.params, runs)]
+    names = sorted({name for one in params for name in one} - {"mdl"})
+    return ["mdl", *(name for name in names if len({one.get(name) for one in params}) > 1)]

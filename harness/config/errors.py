@@ -1,0 +1,35 @@
+"""The complaints of Hydra, OmegaConf and YAML, as a few plain lines."""
+
+import difflib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from omegaconf.errors import ConfigAttributeError, ConfigKeyError
+
+from models import InputError
+
+
+@contextmanager
+def plain_errors() -> Iterator[None]:
+    try:
+        yield
+    except InputError:
+        raise
+    except Exception as error:  # Hydra lets bad input through as anything, even a TypeError
+        cause = error.__cause__
+        if isinstance(cause, ConfigAttributeError | ConfigKeyError) and "override" in str(error):
+            raise unknown_setting(str(cause.full_key), cause.parent_node or ()) from error
+        parts = (str(part).split("\nConfig search path")[0] for part in (error, cause or ""))
+        text = "\n".join(dict.fromkeys(filter(None, parts))).strip()
+        if type(error).__module__ == "builtins" and not isinstance(error, ValueError):
+            text = f"Hydra cannot compose these settings: {error!r}"
+        raise InputError(text) from error
+
+
+def unknown_setting(key: str, siblings: Any) -> InputError:
+    prefix, dot, name = key.rpartition(".")
+    names = [str(one) for one in siblings if not str(one).startswith(("_", "hydra"))]
+    near = difflib.get_close_matches(name, names) or names
+    hint = f" Did you mean {', '.join(prefix + dot + one for one in near)}?" if near else ""
+    return InputError(f"There is no setting {key}.{hint} To add a new one, write +{key}=...")

@@ -1,0 +1,41 @@
+"""MLflow's commands, whole, for a user to paste into a shell."""
+
+import os
+import shlex
+import sys
+
+from harness.tracking.faults import without_passwords
+
+_WINDOWS = os.name == "nt"
+
+
+def upgrade_command(uri: str) -> str:
+    return _mlflow(f"db upgrade {_spelled(uri)}")
+
+
+def restore_command(uri: str, experiment_id: str) -> str:
+    restore = _mlflow(f"experiments restore --experiment-id {experiment_id}")
+    return _with_variable("MLFLOW_TRACKING_URI", _spelled(uri), restore)
+
+
+def _mlflow(arguments: str) -> str:
+    command = f"{_quoted(sys.executable)} -m mlflow {arguments}"
+    return _with_variable("MLFLOW_DISABLE_TELEMETRY", "true", command)
+
+
+def _spelled(uri: str) -> str:
+    """One with a password came from the environment, and stays there."""
+    if uri == without_passwords(uri):
+        return _quoted(uri)
+    return '"%MLFLOW_TRACKING_URI%"' if _WINDOWS else '"$MLFLOW_TRACKING_URI"'
+
+
+def _with_variable(name: str, value: str, command: str) -> str:
+    if _WINDOWS:
+        bare = value.strip('"')
+        return f'set "{name}={bare}" && {command}'
+    return f"{name}={value} {command}"
+
+
+def _quoted(text: str) -> str:
+    return f'"{text}"' if _WINDOWS else shlex.quote(text)

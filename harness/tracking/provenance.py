@@ -1,0 +1,49 @@
+"""Who made a run, with which code and from which files, in the terms that MLflow's UI shows."""
+
+import getpass
+import json
+import subprocess
+from contextlib import suppress
+from functools import cache
+from importlib import metadata
+from pathlib import Path
+from typing import Any
+
+from harness.tracking.records import USER_TAG, InputFile
+
+_ROOT = Path(__file__).resolve().parents[2]
+
+
+@cache
+def source_tags() -> dict[str, str]:
+    tags = {USER_TAG: user(), "mlflow.source.type": "LOCAL", "mlflow.source.name": "tourbench"}
+    commit = _checked_out_commit()
+    with suppress(metadata.PackageNotFoundError):
+        installed = metadata.distribution("tourbench")
+        tags["mlflow.source.name"] += f" {installed.version}"
+        origin = json.loads(installed.read_text("direct_url.json") or "{}")  # PEP 610
+        commit = commit or origin.get("vcs_info", {}).get("commit_id")
+    return tags | ({"mlflow.source.git.commit": commit} if commit else {})
+
+
+def user() -> str:
+    try:
+        return getpass.getuser()
+    except (KeyError, OSError):  # an id with no name, as in some containers
+        return "unknown"
+
+
+def dataset(file: InputFile) -> Any:
+    from mlflow.entities import Dataset, DatasetInput, InputTag
+
+    source = json.dumps({"uri": file.path})
+    described = Dataset(Path(file.path).name, file.digest[:32], "local", source)
+    return DatasetInput(described, [InputTag("mlflow.data.context", file.role)])
+
+
+def _checked_out_commit() -> str | None:
+    if (_ROOT / ".git").exists():  # or git would find a repository that holds the environment
+        with suppress(OSError, subprocess.CalledProcessError):
+            command = "git", "-C", _ROOT, "rev-parse", "HEAD"
+            return subprocess.check_output(command, stderr=subprocess.DEVNULL, text=True).strip()
+    return None

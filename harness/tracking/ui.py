@@ -1,0 +1,79 @@
+"""MLflow's web UI: a server on this machine, and links into it."""
+
+import io
+import json
+import os
+import socket
+import threading
+import time
+from collections.abc import Callable, Sequence
+from contextlib import redirect_stderr
+
+from harness.tracking.faults import StoreError
+from harness.tracking.store import Store
+from models import InputError
+
+HOST = "127.0.0.1"
+_USUAL_PORT = 5000
+_VIEW = "tourbench"
+_ENVIRONMENT = {
+    "MLFLOW_DISABLE_TELEMETRY": "true",
+    "MLFLOW_MODEL_CATALOG_URI": "",  # a list of language models, which it would fetch
+    "MLFLOW_SERVER_ENABLE_JOB_EXECUTION": "false",  # several more processes, for traces
+    "PYTHONSAFEPATH": "1",  # or the server would import from the user's folder
+}
+
+
+def save_view(
+    store: Store, experiment_id: str, params: Sequence[str], metrics: Sequence[str]
+) -> str:
+    """Save a table of runs, sorted by its first metric. Returns its path in the UI."""
+    columns = [f"metrics.`{metrics[0]}`", *(f"params.`{name}`" for name in params)]
+    columns += [*(f"metrics.`{name}`" for name in metrics[1:]), "attributes.`Dataset`"]
+    view = {
+        "selectedColumns": columns,
+        "columnOrder": columns,
+        "orderByKey": columns[0],
+        "orderByAsc": True,
+    }
+    tag = f"mlflow.sharedViewState.{_VIEW}"  # as the UI's own Share button writes it
+    with store.plain_errors():
+        store.client.set_experiment_tag(experiment_id, tag, json.dumps(view))
+    return f"/#/experiments/{experiment_id}/runs?viewStateShareKey={_VIEW}"
+
+
+def free_port(asked: int | None) -> int:
+    """The port that was asked for. With none, the usual one, or any other if that is taken."""
+    for port in (_USUAL_PORT, 0) if asked is None else (asked,):
+        try:
+            with socket.create_server((HOST, port)) as probe:
+                return probe.getsockname()[1]
+        except OSError as error:
+            reason = os.strerror(error.errno or 0)
+    raise InputError(f"Cannot use port {port}: {reason}. Choose another with --port.")
+
+
+def serve(store: Store, port: int, when_up: Callable[[], object]) -> None:
+    """Run `mlflow server` until Ctrl-C."""
+    os.environ.update(_ENVIRONMENT, MLFLOW_BACKEND_STORE_URI=store.uri)  # it may hold a password
+    from mlflow.cli import cli
+
+    def await_server() -> None:
+        while not _answers(port):
+            time.sleep(0.1)
+        when_up()
+
+    threading.Thread(target=await_server, daemon=True).start()
+    options = ["--host", HOST, "--port", str(port), "--workers", "1", "--no-serve-artifacts"]
+    options += ["--default-artifact-root", store.artifact_root.as_uri()]
+    options += ["--registry-store-uri", store.uri, "--uvicorn-opts", "--log-level error"]
+    try:
+        with redirect_stderr(said := io.StringIO()):  # its advice is to listen on every address
+            cli.main(["server", *options], standalone_mode=False)
+    except SystemExit as error:
+        raise StoreError(f"MLflow's UI stopped. {said.getvalue().strip()}") from error
+
+
+def _answers(port: int) -> bool:
+    with socket.socket() as probe:
+        return probe.connect_ex((HOST, port)) == 0
