@@ -3,7 +3,8 @@
 from functools import lru_cache
 
 from harness.config.catalog import Config
-from harness.config.parts import build
+from harness.config.jobs import scenario_part
+from harness.config.parts import build, shared
 from harness.run.scenario import scenario_of
 from models import InputError, Problem, Schedule, lower_bound
 from models.planning.problem import Approach
@@ -16,7 +17,17 @@ def approach_of(config: Config) -> Approach:
     approach = build(config["mdl"])
     if not callable(approach):
         raise InputError(f"{config['mdl']['_target_']} needs a method __call__(self, problem).")
-    return approach
+    if not config.get("staff"):
+        return approach
+    name = config.get("factors", {}).get("mdl", config["mdl"]["_target_"])
+    return _with_team(scenario_part(config), config["mdl"], name)
+
+
+@shared(8)
+def _with_team(config: Config, mdl: Config, name: str) -> Approach:
+    from harness.run.teams import with_team  # it brings in pandas and the solver
+
+    return with_team(scenario_of(config), build(mdl), name)
 
 
 def check(config: Config) -> tuple[str, ...]:
@@ -27,5 +38,8 @@ def check(config: Config) -> tuple[str, ...]:
 
 
 def appraise(approach: Approach, problem: Problem, schedule: Schedule) -> dict[str, float]:
-    """A schedule's cost by the steady-state curves, and a bound on that of any other."""
-    return {"expected_cost": problem.expected_cost(schedule), "lower_bound": _bound(problem)}
+    """A schedule's cost by the curves that its approach plans on, and a bound on any other's."""
+    if hasattr(approach, "costing"):
+        problem = approach.costing(problem)
+    bound = getattr(approach, "team_bound", _bound)
+    return {"expected_cost": problem.expected_cost(schedule), "lower_bound": bound(problem)}

@@ -1,33 +1,59 @@
 """The roster that a single run hands over for use."""
 
+from typing import TYPE_CHECKING
+
 from harness import tracking
 from harness.config.catalog import Config
-from harness.run.approach import approach_of
-from harness.run.compute import plan
-from harness.run.scenario import scenario_of
+from harness.run import stages
+from harness.run.approach import appraise, approach_of
+from harness.run.scenario import Scenario, scenario_of
 from harness.tracking import Run, Store
+from models.planning.problem import Approach
+
+if TYPE_CHECKING:
+    from harness.roster.briefing import Briefing
 
 
 def hand_out(store: Store, run: Run, config: Config) -> str:
     """Write the roster to `output_dir` and to the run. Returns lines for the summary."""
     # These bring in pandas and openpyxl, which sweeps do without.
     from harness.roster import GivenRoster
-    from harness.roster.write import roster_csv, roster_workbook
+    from harness.roster.folder import files_of, write_new
 
     scenario, approach = scenario_of(config), approach_of(config)
-    demand = scenario.demand
     if isinstance(approach, GivenRoster):
         return f"The roster is {approach.path}, as given."
-    schedule = plan(scenario, approach, demand.latest or demand.history).schedule
-    files = {"roster.csv": roster_csv(schedule), "roster.xlsx": roster_workbook(schedule)}
+    briefing, folder = _briefing(scenario, approach), store.folder / "rosters" / run.id[:8]
+    sheet = briefing.sheet
+    dated_workbook = sheet.is_named or scenario.start is not None
+    files = files_of(briefing, folder.parent, config["arrivals"].get("timezone"), dated_workbook)
     tracking.attach(store, run, files)
-    folder = store.folder / "rosters" / run.id[:8]
-    folder.mkdir(parents=True, exist_ok=True)
-    for name, content in files.items():
-        if not (folder / name).exists():  # or it may have been edited
-            draft = folder / f".{name}"
-            draft.write_bytes(content)
-            draft.replace(folder / name)
-    rebuilt = ", rebuilt from the latest weeks" if demand.latest else ""
-    size = f"{schedule.employees:,} employees, {schedule.paid_hours:,.1f} paid hours"
-    return f"\nRoster{rebuilt}: {size}\n" + "".join(f"  {folder / name}\n" for name in files)
+    tracking.measure(store, run, briefing.metrics)
+    write_new(folder, files)
+
+    made = ", rebuilt from the latest weeks" if scenario.demand.latest else ""
+    made = ", as given" if hasattr(approach, "given") else made
+    size = f"{briefing.at_work} employees, {sheet.paid_hours:,.1f} paid hours"
+    paths = dict.fromkeys(str(folder / name.split("/")[0]) for name in files)
+    lines = (f"  {line}".rstrip() + "\n" for line in [*briefing.summary(), *paths])
+    return f"\nRoster{made}: {size}\n" + "".join(lines)
+
+
+def _briefing(scenario: Scenario, approach: Approach) -> "Briefing":
+    from harness.roster.briefing import Briefing
+    from harness.roster.coverage import Coverage
+    from harness.roster.lines import UNDATED, Sheet
+
+    history, first_day = scenario.roster_history, scenario.first_day or UNDATED
+    forecast = stages.forecast(scenario, history)
+    problem, seconds = stages.cost_curves(scenario, history, forecast, approach)
+    if hasattr(approach, "hand_over"):
+        return approach.hand_over(problem)
+    schedule = stages.schedule(approach, problem, seconds).schedule
+    costs = appraise(approach, problem, schedule)
+    return Briefing(
+        Sheet.anonymous(schedule, first_day),
+        Coverage(problem, schedule.staff, first_day),
+        costs["expected_cost"],
+        costs["lower_bound"],
+    )

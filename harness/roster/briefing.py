@@ -1,0 +1,148 @@
+"""What a manager is told about a roster, at the command line and on its page."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from harness.roster.coverage import Coverage
+from harness.roster.lines import Sheet, day_text, is_dated, spans_text
+
+WORTH_HIRING = 1  # LHE a week: a team is too small if one more person would save this much
+_GAPS_PRINTED, _PEOPLE_PRINTED = 5, 30  # the page has them all
+
+
+@dataclass(frozen=True, eq=False)
+class Briefing:
+    sheet: Sheet
+    coverage: Coverage
+    expected_cost: float
+    lower_bound: float
+    one_more: Mapping[str, float] = field(default_factory=dict)  # LHE saved, by contract
+    broken_limits: Sequence[str] = ()
+    notes: Sequence[str] = ()  # on the team's files
+
+    @property
+    def dates(self) -> str:
+        first, *_, last = self.sheet.days
+        return f"{day_text(first)} to {day_text(last)}" if is_dated(first) else "one week"
+
+    @property
+    def at_work(self) -> str:
+        """Like `12`, or `12 of 14`."""
+        count, everyone = sum(bool(line.shifts) for line in self.sheet.lines), len(self.sheet.lines)
+        return f"{count:,}" + f" of {everyone:,}" * (count < everyone)
+
+    @property
+    def metrics(self) -> dict[str, float]:
+        """docs/tracking.md gives their meanings."""
+        metrics = {
+            "expected_cost": self.expected_cost,
+            "lower_bound": self.lower_bound,
+            "paid_hours": self.sheet.paid_hours,
+            "shortage_hours": self.coverage.short_hours,
+            "shortage_cost": self._shortage_cost,
+        }
+        if self.sheet.is_named:
+            metrics["broken_limits"] = len(self.broken_limits)
+        if self.one_more:
+            metrics["one_more_saves"] = max(self.one_more.values())
+        return {f"roster_{name}": value for name, value in metrics.items()}
+
+    @property
+    def figures(self) -> dict[str, str]:
+        """The headline numbers, by label."""
+        return {
+            "Employees at work": self.at_work,
+            "Paid hours": f"{self.sheet.paid_hours:,.1f}",
+            "Expected cost": f"{self.expected_cost:,.1f} LHE",
+            "Lower bound": f"{self.lower_bound:,.1f} LHE",
+            "Short of the targets": self._shortage,
+        }
+
+    @property
+    def warnings(self) -> list[str]:
+        return [*self.broken_limits, *self._shortfall, *self.notes]
+
+    def summary(self) -> list[str]:
+        """Lines for the command line, which has printed the notes already."""
+        gap = self.expected_cost / self.lower_bound - 1
+        above = f", {gap:.2%} above it" if gap >= 0 else ""  # it binds no roster that breaks rules
+        cost = f"{self.expected_cost:,.1f} LHE (lower bound {self.lower_bound:,.1f}{above})"
+        lines = [f"{'Week':<19}{self.dates}"] * is_dated(self.sheet.first_day)
+        lines.append(f"{'Expected cost':<19}{cost}")
+        if not self.sheet.is_named:
+            return lines + self._shortfall
+        lines += [f"{'Short periods':<19}{self._shortage}", *self._costliest_gaps()]
+        if self.one_more and not self._is_too_small:
+            lines.append(f"{'One more person':<19}{self._saving}")
+        lines += [*self._shortfall, "", *self._shares(), ""]
+        if not self.broken_limits:
+            return [*lines, "The roster keeps every limit."]
+        count = len(self.broken_limits)
+        lines.append(f"The roster breaks {count:,} limit{'s' * (count > 1)}:")
+        return lines + [f"  {breach}" for breach in self.broken_limits]
+
+    @property
+    def _shortage_cost(self) -> float:
+        return sum(gap.cost for gap in self.coverage.gaps)
+
+    @property
+    def _shortage(self) -> str:
+        hours = self.coverage.short_hours
+        return (
+            f"{hours:,g} employee-hours, costing {self._shortage_cost:,.1f} LHE"
+            if hours
+            else "none"
+        )
+
+    @property
+    def _is_too_small(self) -> bool:
+        return max(self.one_more.values(), default=0) >= WORTH_HIRING
+
+    @property
+    def _saving(self) -> str:
+        savings = sorted(self.one_more.items(), key=lambda item: -item[1])
+        return "would save " + ", or ".join(f"{lhe:,.1f} LHE on {name}" for name, lhe in savings)
+
+    @property
+    def _shortfall(self) -> list[str]:
+        found = []
+        if self._is_too_small:
+            found.append(f"The team is too small for this week: one more person {self._saving}.")
+        if hours := self.coverage.hours_below_minimum:
+            unstaffed = self.coverage.hours_unstaffed
+            found.append(
+                f"Staffing is below the minimum for {hours:g} open hours"
+                + f", and nobody is at work for {unstaffed:g} of them" * bool(unstaffed)
+                + "."
+            )
+        return found
+
+    def _costliest_gaps(self) -> list[str]:
+        gaps = sorted(self.coverage.gaps, key=lambda gap: -gap.cost)
+        lines = [
+            f"  {day_text(gap.start)} {spans_text((gap.start, gap.end))}"
+            f"  {gap.most_missing:>3} short {gap.cost:>9,.1f} LHE"
+            for gap in sorted(gaps[:_GAPS_PRINTED])
+        ]
+        rest = len(gaps) - len(lines)
+        return lines + [f"  and {rest:,} cheaper, listed on the page"] * bool(rest)
+
+    def _shares(self) -> list[str]:
+        """Each person's nights and weekend shifts, or in a large team their ranges."""
+        lines = self.sheet.lines
+        nights, weekends = [line.nights for line in lines], [line.weekend_shifts for line in lines]
+        if len(lines) > _PEOPLE_PRINTED:
+            return [
+                f"Each person works {min(nights)} to {max(nights)} nights and {min(weekends)} to "
+                f"{max(weekends)} weekend shifts. The page has everyone's share."
+            ]
+        rows = [
+            f"{line.paid_hours:>10.1f}{_share(line.nights, nights):>11}"
+            f"{_share(line.weekend_shifts, weekends):>16}  {line.name}"
+            for line in lines
+        ]
+        return [f"{'paid hours':>10}{'nights':>11}{'weekend shifts':>16}", *rows]
+
+
+def _share(count: int, counts: Sequence[int]) -> str:
+    return f"{count} {f'({count / sum(counts):.0%})' if count else '':>6}"

@@ -1,0 +1,100 @@
+"""A roster as people see it: a line for each employee, and a column for each day."""
+
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date, datetime, timedelta
+from typing import NamedTuple
+
+from models import Contract, Schedule
+from models.week import DAY_MINUTES, DAYS
+from models.work.roster import Roster
+from models.work.team import DatedShift, Person, weekday
+
+UNDATED = date(1970, 1, 4)  # a Sunday, which starts a week that has no dates and is never shown
+
+
+class Line(NamedTuple):
+    """One employee's week. An anonymous one has a number for a name."""
+
+    name: str | int
+    contract: str
+    shifts: Sequence[DatedShift]
+    paid_hours: float
+    leave: Collection[date] = ()
+    limits: str = ""  # on their hours, in words
+
+    def on(self, day: date) -> list[DatedShift]:
+        return [shift for shift in self.shifts if shift.start.date() == day]
+
+    @property
+    def nights(self) -> int:
+        return sum(shift.is_night for shift in self.shifts)
+
+    @property
+    def weekend_shifts(self) -> int:
+        return sum(shift.is_weekend for shift in self.shifts)
+
+
+@dataclass(frozen=True, eq=False)
+class Sheet:
+    """What the tables, the page and the calendars all show."""
+
+    lines: Sequence[Line]
+    first_day: date = UNDATED
+
+    @classmethod
+    def anonymous(cls, schedule: Schedule, first_day: date = UNDATED) -> "Sheet":
+        """The repeating week, from whichever of its days comes first."""
+        lines: list[Line] = []
+        for _, tour, count in schedule.staffed():
+            shifts = []
+            for shift in tour.shifts:
+                day = shift.start // DAY_MINUTES
+                falls_on = first_day + timedelta((day - weekday(first_day)) % len(DAYS))
+                shifts.append(DatedShift.of(shift, falls_on - timedelta(day)))
+            numbers = range(len(lines) + 1, len(lines) + 1 + count)
+            lines += [Line(n, tour.contract, sorted(shifts), tour.paid_hours) for n in numbers]
+        return cls(lines, first_day)
+
+    @classmethod
+    def named(cls, roster: Roster, contracts: Mapping[str, Contract]) -> "Sheet":
+        team, lines = roster.team, []
+        for person, contract, shifts in zip(
+            team.people, team.contract_names(contracts), roster.shifts, strict=True
+        ):
+            hours = sum(round(60 * shift.paid_hours) for shift in shifts) / 60
+            limits = _limits(person, roster.first_day)
+            lines.append(Line(person.name, contract, sorted(shifts), hours, person.leave, limits))
+        return cls(lines, roster.first_day)
+
+    @property
+    def is_named(self) -> bool:
+        return any(isinstance(line.name, str) for line in self.lines)
+
+    @property
+    def days(self) -> list[date]:
+        return [self.first_day + timedelta(day) for day in range(len(DAYS))]
+
+    @property
+    def paid_hours(self) -> float:
+        return sum(line.paid_hours for line in self.lines)
+
+
+def is_dated(day: date) -> bool:
+    return day.year != UNDATED.year
+
+
+def day_text(day: date) -> str:
+    """Like `Mon 2027-01-04`, or `Mon` in a week that has no dates."""
+    return DAYS[weekday(day)] + f" {day:%Y-%m-%d}" * is_dated(day)
+
+
+def spans_text(*spans: tuple[datetime, datetime]) -> str:
+    return " ".join(f"{start:%H:%M}-{end:%H:%M}" for start, end in spans)
+
+
+def _limits(person: Person, first_day: date) -> str:
+    least, most = person.hours_owed(first_day), person.max_hours
+    if most is None:
+        return f"from {least:g}" if least else ""
+    return f"{least:g} to {most:g}" if least else f"up to {most:g}"

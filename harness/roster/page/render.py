@@ -1,0 +1,18 @@
+"""Filling in the page's template."""
+
+from pathlib import Path
+
+from jinja2 import Environment, StrictUndefined
+
+from harness.roster.briefing import Briefing
+from harness.roster.lines import day_text, is_dated, spans_text
+from harness.roster.page.chart import chart_of
+
+
+def roster_page(briefing: Briefing) -> bytes:
+    environment = Environment(
+        autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
+    )
+    environment.globals.update(day_text=day_text, is_dated=is_dated, spans_text=spans_text)
+    template = environment.from_string(Path(__file__).with_name("page.jinja").read_text("utf-8"))
+    return template.render(briefing=briefing, chart=chart_of(briefing.coverage)).encode()
