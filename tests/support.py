@@ -15,6 +15,7 @@ import numpy as np
 
 import models
 from harness import tracking
+from harness.tracking.ui import server_environment
 from models.streams import Streams
 from models.work.tours import Shift, Tour, Tours
 
@@ -141,8 +142,7 @@ class Server:
         self.process = subprocess.Popen(
             [sys.executable, "-m", "mlflow", "server", *options.split(), "sqlite:///mlflow.db"],
             cwd=self.folder,
-            env=os.environ
-            | {"MLFLOW_SERVER_ENABLE_JOB_EXECUTION": "false", "MLFLOW_MODEL_CATALOG_URI": ""},
+            env=os.environ | server_environment(),
             stdout=subprocess.DEVNULL,
             stderr=subprocess.DEVNULL,
             start_new_session=True,

@@ -3,6 +3,7 @@
 import io
 import json
 import os
+import shutil
 import socket
 import threading
 import time
@@ -16,12 +17,6 @@ from models import InputError
 HOST = "127.0.0.1"
 _USUAL_PORT = 5000
 _VIEW = "tourbench"
-_ENVIRONMENT = {
-    "MLFLOW_DISABLE_TELEMETRY": "true",
-    "MLFLOW_MODEL_CATALOG_URI": "",  # a list of language models, which it would fetch
-    "MLFLOW_SERVER_ENABLE_JOB_EXECUTION": "false",  # several more processes, for traces
-    "PYTHONSAFEPATH": "1",  # or the server would import from the user's folder
-}
 
 
 def save_view(
@@ -39,7 +34,8 @@ def save_view(
     tag = f"mlflow.sharedViewState.{_VIEW}"  # as the UI's own Share button writes it
     with store.plain_errors():
         store.client.set_experiment_tag(experiment_id, tag, json.dumps(view))
-    return f"/#/experiments/{experiment_id}/runs?viewStateShareKey={_VIEW}"
+    query = f"workflowType=machine_learning&viewStateShareKey={_VIEW}"
+    return f"/#/experiments/{experiment_id}/runs?{query}"
 
 
 def free_port(asked: int | None) -> int:
@@ -53,9 +49,24 @@ def free_port(asked: int | None) -> int:
     raise InputError(f"Cannot use port {port}: {reason}. Choose another with --port.")
 
 
+def server_environment() -> dict[str, str]:
+    """The variables under which an MLflow server contacts nothing."""
+    folders = [one for one in os.get_exec_path() if not shutil.which("docker", path=one)]
+    return {
+        "MLFLOW_DISABLE_TELEMETRY": "true",
+        "MLFLOW_ENABLE_AI_GATEWAY": "false",
+        "MLFLOW_MODEL_CATALOG_URI": "",  # a list of language models, which it would fetch
+        "MLFLOW_SERVER_ENABLE_JOB_EXECUTION": "false",  # several more processes, for traces
+        "PYTHONSAFEPATH": "1",  # or the server would import from the user's folder
+        "PYTHONWARNINGS": "ignore",  # of deprecations within MLflow, which would bury the link
+        "PATH": os.pathsep.join(folders),  # if it finds Docker, it goes through the containers
+    }
+
+
 def serve(store: Store, port: int, when_up: Callable[[], object]) -> None:
     """Run `mlflow server` until Ctrl-C."""
-    os.environ.update(_ENVIRONMENT, MLFLOW_BACKEND_STORE_URI=store.uri)  # it may hold a password
+    os.environ.update(server_environment())
+    os.environ["MLFLOW_BACKEND_STORE_URI"] = store.uri  # not an argument: it may hold a password
     from mlflow.cli import cli
 
     def await_server() -> None:
@@ -66,7 +77,7 @@ def serve(store: Store, port: int, when_up: Callable[[], object]) -> None:
     threading.Thread(target=await_server, daemon=True).start()
     options = ["--host", HOST, "--port", str(port), "--workers", "1", "--no-serve-artifacts"]
     options += ["--default-artifact-root", store.artifact_root.as_uri()]
-    options += ["--registry-store-uri", store.uri, "--uvicorn-opts", "--log-level error"]
+    options += ["--registry-store-uri", store.uri, "--uvicorn-opts", "--log-level critical"]
     try:
         with redirect_stderr(said := io.StringIO()):  # its advice is to listen on every address
             cli.main(["server", *options], standalone_mode=False)

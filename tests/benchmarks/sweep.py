@@ -75,7 +75,7 @@ def main(folder):
     print(
         f"{len(ends):,} runs: {first:.0f} s; logging alone: {logging:.0f} s; again: {again:.1f} s"
     )
-    report("Sweep over logging alone", first / logging, at_most=1.25)
+    report("Sweep over logging alone", first / logging, at_most=1.1)
     report("Seconds to the first run", ends[0] - began, at_most=15)
     report("Repeat over first time", again / first, at_most=0.1)
     report("Peak memory (GB)", memory, at_most=1.5)
