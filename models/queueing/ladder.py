@@ -9,14 +9,15 @@ import numpy as np
 from models.arrays import Floats
 from models.demand.forecasts.strays import CHANCES, multipliers
 
-RUNGS = 150  # evenly spaced in the root of the rate, as a queue's own noise is
+RUNGS = 100  # evenly spaced in the root of the rate, as a queue's own noise is
+HIGHEST = 3  # times the busiest forecast: past any staffing, so all above it are alike
 
 
 def ladder(arrivals: Floats, spread: Floats | float) -> tuple[Floats, Floats]:
     """The rungs' rates, and for each period the share of its customers who meet each rung."""
     factors = multipliers(np.broadcast_to(spread, arrivals.shape))
     roots = np.sqrt(arrivals[:, None] * factors)
-    rungs = np.linspace(roots.min(), roots.max(), RUNGS)
+    rungs = np.linspace(roots.min(), min(roots.max(), np.sqrt(HIGHEST * arrivals.max())), RUNGS)
     below, part = np.divmod(np.interp(roots, rungs, np.arange(RUNGS)), 1)
     weights, periods = np.zeros((len(arrivals), RUNGS + 1)), np.arange(len(arrivals))[:, None]
     for step, share in (0, 1 - part), (1, part):

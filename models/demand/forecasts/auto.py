@@ -25,12 +25,10 @@ class AutoForecast:
         unusual = far_below(days, usual, leeway) | (days.is_holiday & days.seen.any(axis=2))
         ordinary = days.without(unusual)
         # Each week is forecast from those before it: the planned one, and the past for its errors.
-        forecasts = volumes(ordinary, usual * np.exp(np.minimum(leeway, 9)))[..., None] * shapes(
-            ordinary
-        )
+        forecasts = volumes(ordinary, usual * np.exp(leeway))[..., None] * shapes(ordinary)
         mean, spreads = forecasts[-1], spread(ordinary.counts, forecasts)
 
-        notes = []
+        notes = [*days.cautions()]
         if unusual.any() and days.is_dated:
             notes.append(f"Unusual days, left out of the forecast: {days.describe(unusual)}")
         for weekday in np.flatnonzero(days.is_holiday[-1] & mean.any(axis=1)).tolist():

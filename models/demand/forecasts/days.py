@@ -1,6 +1,6 @@
 """A history laid out by week, weekday and time of day."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -11,6 +11,8 @@ from models.demand.history import Dates, History
 from models.week import DAYS, Week
 
 FIRST_SUNDAY = 3  # of 1970
+FEW_WEEKS = 4
+HALF_LIFE_WEEKS = 26  # of what past errors teach
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,6 +60,16 @@ class Days:
         counts = np.where(days[..., None], np.nan, self.counts)
         return replace(self, counts=np.where(np.isnan(counts).all(axis=0), self.counts, counts))
 
+    def cautions(self) -> Iterator[str]:
+        """What a forecast from these days cannot do."""
+        weeks, gap = len(self.counts) - 1, (self.numbers[-1] - self.numbers[-2]).min() // len(DAYS)
+        if weeks == 1:
+            yield "One week shows no forecast errors, so the plan cannot allow for any"
+        elif weeks < FEW_WEEKS:
+            yield f"With only {weeks} weeks, the forecast is near their mean and its spread is rough"
+        if gap > FEW_WEEKS:
+            yield f"The planned week is {gap} weeks past the history: expect errors beyond the spread"
+
     def describe(self, days: Bools, most: int = 12) -> str:
         """The latest of some days, like `2026-01-01, 2026-04-03`."""
         numbers = np.sort(self.numbers[days])
@@ -73,3 +85,9 @@ def days_by_weekday(first_days: Ints) -> Ints:
 
 def ratio(top: Floats, bottom: Floats | Ints, otherwise: Floats | float = 0) -> Floats:
     return np.where(bottom > 0, top / np.where(bottom > 0, bottom, 1), otherwise)
+
+
+def fading(weeks: int, half_life: float = HALF_LIFE_WEEKS) -> Floats:
+    """For each week (row), the weight of every week before it (column)."""
+    age = np.arange(weeks)[:, None] - np.arange(weeks)
+    return (age > 0) * 0.5 ** (abs(age) / half_life)

@@ -18,10 +18,10 @@ class MeanForecast:
 
     def __call__(self, history: History, week: Week) -> Forecast:
         days, recent = Days.of(history, week), history.recent
-        age = np.subtract.outer(*[np.arange(len(days.counts))] * 2)
-        window = 1.0 * ((age > 0) & (age <= len(recent)))
+        size = len(days.counts)
+        window = np.tri(size, k=-1) - np.tri(size, k=-1 - len(recent))  # each week's recent weeks
         sums, weeks = (np.tensordot(window, a, 1) for a in (np.nan_to_num(days.counts), days.seen))
-        counts, notes = days.counts, []
+        counts, notes = days.counts, [*days.cautions()]
         if days.is_dated:
             unusual = far_below(days, *usual_totals(days))
             counts = days.without(unusual).counts

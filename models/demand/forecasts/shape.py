@@ -8,51 +8,41 @@ import numpy as np
 from scipy import optimize
 
 from models.arrays import Floats
-from models.demand.forecasts.days import Days, ratio
-from models.week import DAYS
+from models.demand.forecasts.days import Days, fading, ratio
 
-HALF_LIVES = 1, 4, 16, 64  # in weeks
-TRIAL_HALF_LIFE = 26
-PRIOR = 10
+HALF_LIVES = 2, 8, 32  # of the guesses' memories, in weeks
+PRIOR_WEIGHT = 10  # of the weekday's own longest memory, in squared standard errors
 
 
 def shapes(days: Days) -> Floats:
-    """Each week's profile, at the mean week's daily volumes, from the weeks before it."""
-    profile, seen, counts = days.profile, days.seen, np.nan_to_num(days.counts)
-    volumes = ratio(*days.totals())
-    exposure = seen * volumes[..., None]
-    age = np.subtract.outer(*[np.arange(len(counts))] * 2)
-    memory = np.where(age > 0, 0.5 ** (abs(age) / np.reshape(HALF_LIVES, (-1, 1, 1))), 0)
+    """Each week's profile from the weeks before it, at the mean week's daily volumes."""
+    profile, counts = days.profile, np.nan_to_num(days.counts)
+    exposure = days.seen * ratio(*days.totals())[..., None]
+    memories = np.array([fading(len(counts), half_life) for half_life in HALF_LIVES])
     # By memory, week, weekday and time of day:
-    pasts = ratio(np.tensordot(memory, counts, 1), np.tensordot(memory, exposure, 1), profile)
-    is_open, result = seen.sum(axis=0) > 0, np.zeros(counts.shape)
-    for day in np.flatnonzero(profile.any(axis=1)).tolist():
-        others = [
-            other
-            for other in range(len(DAYS))
-            if other != day
-            and is_open[other, is_open[day]].all()
-            and profile[other, is_open[day]].any()
-        ]
-        guesses = np.concatenate([pasts[:, :, one] for one in [*others, day]]) * is_open[day]
+    pasts = ratio(np.tensordot(memories, counts, 1), np.tensordot(memories, exposure, 1), profile)
+    is_open, result = days.seen.sum(axis=0) > 0, np.zeros(counts.shape)
+    for day in np.flatnonzero(profile.any(axis=1)):
+        hours = is_open[day]
+        can_lend = is_open[:, hours].all(axis=1) & profile[:, hours].any(axis=1)
+        lenders = sorted(np.flatnonzero(can_lend), key=lambda lender: lender == day)
+        guesses = np.concatenate([pasts[:, :, lender] for lender in lenders]) * hours
         guesses *= ratio(profile[day].sum(), guesses.sum(axis=2, keepdims=True))
-        trust = 0.5 ** (age[-1] / TRIAL_HALF_LIFE) * (age[0] < 0)
-        mix = _best_mix(
-            guesses * exposure[:, day], counts[:, day], profile[day] * exposure[:, day], trust
-        )
+        errors = guesses * exposure[:, day] - counts[:, day]
+        mix = _best_mix(errors, usual=profile[day] * exposure[:, day])
         result[:, day] = np.tensordot(mix, guesses, 1)
     return result
 
 
-def _best_mix(guesses: Floats, counts: Floats, usual: Floats, trust: Floats) -> Floats:
-    """Proportions, by least squares. They stay near to the last guess unless the data object."""
-    scale = np.sqrt(trust[:, None] / (usual + 0.5))
-    errors = ((guesses - counts) * scale).reshape(len(guesses), -1)
-    noise = (errors[-1] ** 2).sum() / max((trust @ (usual > 0)).sum(), 1e-9)
-    prior = np.eye(len(guesses)) - np.eye(len(guesses))[-1][:, None]
-    rows = np.vstack(
-        [errors.T / np.sqrt(max(noise, 0.01)), np.sqrt(PRIOR) * prior, np.ones(len(guesses))]
-    )
-    # With errors that are linear in the mix, scaling this solution to sum to 1 is exact.
-    mix = optimize.nnls(rows, np.eye(1, len(rows), len(rows) - 1)[0], maxiter=100 * len(guesses))[0]
+def _best_mix(errors: Floats, usual: Floats) -> Floats:
+    """The proportions with the least squared error. The last guess is the one to beat."""
+    trust = fading(len(usual))[-1]
+    trust[0] = 0  # nothing came before the first week
+    scaled = (errors * np.sqrt(trust[:, None] / (usual + 0.5))).reshape(len(errors), -1)
+    noise = ratio((scaled[-1] ** 2).sum(), (trust @ (usual > 0)).sum()).clip(min=0.01)
+    identity = np.eye(len(errors))
+    rows = [scaled.T / np.sqrt(noise), np.sqrt(PRIOR_WEIGHT) * (identity - identity[:, -1:])]
+    # Asking also for a sum of 1, however weakly, changes the solution only by a factor.
+    system = np.vstack([np.ones(len(errors)), *rows])
+    mix, _ = optimize.nnls(system, np.eye(1, len(system))[0], maxiter=100 * len(errors))
     return mix / mix.sum()

@@ -8,36 +8,41 @@ the second also by time of day, and drawn toward the common value where the evid
 import numpy as np
 
 from models.arrays import Floats
-from models.demand.forecasts.days import ratio
+from models.demand.forecasts.days import fading, ratio
 
-HALF_LIFE_WEEKS = 26
-PRIOR_ERRORS = 20  # how many of its own a group needs to count as much as the common value
-LARGEST = 1
+PRIOR_WEIGHT = 20  # of the common value, in clear errors
+FARTHEST = 5  # standard deviations that one error counts for: it may be a slip in the data
+LARGEST = 1  # spread
 
 
 def spread(counts: Floats, forecasts: Floats) -> Floats:
-    """By weekday and time of day. Both arrays are also by week, and NaN where unknown."""
+    """By weekday and time of day. The arguments are by week too, and NaN where unknown."""
     known = np.isfinite(counts) & (forecasts > 0)
     counts, forecasts = np.where(known, counts, 0), np.where(known, forecasts, 0)
-    age = np.arange(len(counts))[::-1, None, None]
-    # A forecast from n weeks carries 1 / n of their Poisson noise, which will not recur.
-    noise = 1 + 1 / np.maximum(np.arange(len(counts)), 1)[:, None, None]
+    # A forecast from n weeks carries 1 / n of their Poisson noise, on top of the week's own.
+    poisson = 1 + 1 / np.maximum(np.arange(len(counts)), 1)[:, None, None]
     totals, expected = (array.sum(axis=2, keepdims=True) for array in (counts, forecasts))
-    shared = _variance(totals, expected, noise, age)
-    within = forecasts * ratio(totals, expected)
-    own = _variance(counts, within, noise * (1 - ratio(forecasts, expected)), age)
-    return np.minimum(np.sqrt((1 + shared) * (1 + own) - 1), LARGEST)
+    shared = _variance(totals, expected, poisson)
+    given_the_total = forecasts * ratio(totals, expected)
+    own = _variance(counts, given_the_total, poisson * (1 - ratio(forecasts, expected)))
+    spreads = np.sqrt((1 + shared) * (1 + own) - 1)
+    return np.broadcast_to(spreads, counts.shape[1:]).clip(max=LARGEST)
 
 
-def _variance(counts: Floats, means: Floats, noise: Floats, age: np.ndarray) -> Floats:
-    """The squared relative error, less the Poisson part, by weekday and time of day."""
-    excess = ratio((counts - means) ** 2 - noise * means, means**2)
-    poisson, recent = ratio(noise, means), 0.5 ** (age / HALF_LIFE_WEEKS) * (means > 0)
-    variance = np.maximum(ratio((excess * recent * means).sum(), (recent * means).sum()), 0)
-    for pooled in (0, 1, 2), (0, 1), (0,):
+def _variance(counts: Floats, means: Floats, poisson: Floats) -> Floats:
+    """The relative variance of the rate. `poisson` is the squared error that chance explains."""
+    squares = 4 * (np.sqrt(counts + 3 / 8) - np.sqrt(means + 1 / 8)) ** 2  # Anscombe's residuals
+    recent = fading(len(counts))[-1, :, None, None] * (means > 0)
+    unexplained = (recent * (squares - poisson)).sum()
+    if unexplained <= 2 * np.sqrt(2 * ((recent * poisson) ** 2).sum()):  # two standard errors
+        return np.zeros(counts.shape[1:])
+    excess, noise = ratio(squares - poisson, means), ratio(poisson, means)
+    variance = unexplained / (recent * means).sum()
+    for pooled in (0, 1, 2), (0, 1), (0,):  # all together, by time of day, and by weekday too
         # An error tells of the rate as far as Poisson noise does not drown it.
-        weights = recent * ratio(variance, variance + poisson) ** 2
-        prior = PRIOR_ERRORS if len(pooled) < 3 else 1e-9
-        total = (weights * excess).sum(axis=pooled) + prior * variance
-        variance = np.maximum(total / (weights.sum(axis=pooled) + prior), 0)
+        weights = recent * ratio(variance, variance + noise) ** 2
+        evidence = weights * np.minimum(excess, FARTHEST**2 * (variance + noise))
+        prior = PRIOR_WEIGHT * (len(pooled) < 3)
+        total = evidence.sum(axis=pooled) + prior * variance
+        variance = ratio(total, weights.sum(axis=pooled) + prior).clip(min=0)
     return variance

@@ -1,21 +1,22 @@
-"""The distribution of a period's rate, given its forecast and spread."""
+"""The distribution of a period's rate, given its forecast and spread.
+
+The root of the rate has Student's t distribution, since a spread is only an estimate, and real
+days stray further than normal ones.
+"""
 
 import numpy as np
 
 from models.arrays import Floats
 
-DEGREES = 6
-WIDEN = 1
-POWER = 0.5
-
-_STEPS = np.linspace(-7, 7, 281)
+DEGREES = 10  # of freedom
+_STEPS = np.linspace(-5, 5, 201)  # in standard deviations
 _DENSITY = (1 + _STEPS**2 / (DEGREES - 2)) ** (-(DEGREES + 1) / 2)
 CHANCES = _DENSITY / _DENSITY.sum()
 
 
 def multipliers(spread: Floats) -> Floats:
     """By period, the factors on its forecast that have the `CHANCES`. Their mean is 1."""
-    factors = np.maximum(1 + POWER * WIDEN * spread[:, None] * _STEPS, 0) ** (1 / POWER)
+    factors = np.maximum(1 + spread[:, None] * _STEPS / 2, 0) ** 2
     return factors / (factors @ CHANCES)[:, None]
 
 

@@ -14,6 +14,7 @@ LEVEL_DAYS = 29  # in the median for the level: a change is believed once it has
 ALIKE_WEEKS = 9  # in the median for one weekday: a change is believed once it has come 3 times
 DEVIATIONS = 3.5  # robust standard deviations, as Iglewicz and Hoaglin (1993) advise for outliers
 LEAST_GAP = np.log(1.25)  # a day this near to the usual is ordinary, however steady the rest are
+ANY_GAP = np.log(1e6)
 IMPOSSIBLE = 12  # arrivals that do not all stay away by chance: exp(-12) is 6 in a million
 TRICKLE = 0.1  # of the usual arrivals, which may still get through in an outage
 LEAST_OUTAGE = 0.05  # of a day's usual arrivals
@@ -23,9 +24,11 @@ def usual_totals(days: Days) -> tuple[Floats, Floats]:
     """What each day would ordinarily have brought, and the log of how far it may stray."""
     totals, means = days.totals()
     telling = (means > 0) & ~days.is_holiday & ~_is_shut(totals, means)
+    if telling.sum() <= 2 * telling.any(axis=0).sum():  # of two days, neither is the odd one
+        return (days.seen * days.without(~telling).profile).sum(axis=2), np.full(
+            means.shape, ANY_GAP
+        )
     logs, usual = np.log((totals + 0.5) / (means + 0.5)), np.zeros(totals.shape)
-    if telling.sum() < 3 * telling.any(axis=0).sum() or not telling.any():
-        return days.without(~telling).profile.sum(axis=1) * _seen_share(days), usual + np.inf
     for _ in range(2):  # median polish
         level = _median_nearby(logs - usual, days.numbers, telling, LEVEL_DAYS)
         by_weekday = zip((logs - level).T, days.numbers.T, telling.T, strict=True)
@@ -44,24 +47,19 @@ def far_below(days: Days, usual: Floats, leeway: Floats) -> Bools:
     return quiet | _is_shut(totals, usual) | _has_outage(days, usual)
 
 
-def _seen_share(days: Days) -> Floats:
-    return days.totals()[1] / np.maximum(days.profile.sum(axis=1), 1e-9)
-
-
 def _is_shut(totals: Floats, usual: Floats) -> Bools:
     return (totals <= TRICKLE**2 * usual) & (usual >= IMPOSSIBLE / 2)
 
 
 def _has_outage(days: Days, usual: Floats) -> Bools:
     """Whether next to nobody came, in periods in a row that bring many in the weeks around."""
-    past = np.where(days.seen, days.counts, days.profile)[:-1]
-    nearby = ndimage.median_filter(past, ALIKE_WEEKS, mode="mirror", axes=0)
-    rates = np.minimum(
-        nearby, days.profile * 2 * (usual / np.maximum(days.totals()[1], 1e-9))[:-1, :, None]
-    )
+    counts = days.counts[:-1]
+    filled = np.where(np.isnan(counts), days.profile, counts)
+    rates = ndimage.median_filter(filled, ALIKE_WEEKS, mode="mirror", axes=0)
     missed, most = np.zeros((2, *usual.shape))
-    for counts, rate in zip(days.counts[:-1].T, rates.T, strict=True):
-        missed[:-1] = np.where(counts <= TRICKLE * rate, missed[:-1].T + rate, 0).T
+    for time in range(counts.shape[2]):
+        is_dead = counts[..., time] <= TRICKLE * rates[..., time]
+        missed[:-1] = is_dead * (missed[:-1] + rates[..., time])
         most = np.maximum(most, missed)
     return most >= np.maximum(IMPOSSIBLE, LEAST_OUTAGE * usual)
 

@@ -1,10 +1,13 @@
 """Each day's volume: a Gaussian process on its logarithm.
 
 The log is a sum of independent effects, each with its own memory: a trend, slow and quick
-changes of level, the weekday, and the day of the month and of the year. How large each is gets
-chosen by marginal likelihood, which is the product of the densities that the model gave each day
-before seeing it. So an effect counts only as far as it has helped out of sample.
+changes of level, the weekday, and the day of the month and of the year. Their sizes are chosen by
+marginal likelihood, which is the product of the densities that the model gave each day before
+seeing it. So an effect, and with it a length of memory, counts as far as it has helped out of
+sample. See Rasmussen and Williams (2006), Gaussian Processes for Machine Learning, chapter 5.
 """
+
+from collections.abc import Iterator
 
 import numpy as np
 from scipy import linalg
@@ -13,87 +16,74 @@ from models.arrays import Floats, Ints
 from models.demand.forecasts.days import Days
 from models.week import DAYS
 
-WEEKS = 78
-ROUNDS = 8
-PRIOR_VARIANCE = 0.03**2
-PRIOR_DAYS = 0.5
-OFF: tuple[str, ...] = ()
-SMEAR = 0.5
-MONTH_WIDTH_DAYS = 2
-YEAR_DAYS = 365.25
+WEEKS = 66  # a year, and enough of the one before to set it against; the work grows as its cube
+PRIOR_VARIANCE = 0.03**2  # of each effect, until the data say otherwise
+PRIOR_WEIGHT = 0.5  # of that guess, in observations
+ROUNDS = 5
 
 
 def volumes(days: Days, ceilings: Floats) -> Floats:
-    """Each day's arrivals over the mean week's, as forecast from the weeks before its own."""
+    """Each day's arrivals over the mean week's, as forecast from the weeks before its own.
+
+    A day counts for no more than its ceiling. The earliest weeks have no forecast, and get NaN.
+    """
     totals, means = days.totals()
-    totals = np.minimum(totals, ceilings)
-    used = slice(-WEEKS - 1, None)
-    forecasts = np.full(totals.shape, np.nan)
-    totals, means = totals[used], means[used]
-    logs, known = np.log((totals + 0.5) / (means + 0.5)).ravel(), (means > 0).ravel()
-    numbers = days.numbers[used].ravel()
-    effects = _effects(days, numbers)
-    fixed = (
-        1.0
-        + (numbers[:, None] % 7 == numbers % 7)
-        + np.diag(1 / (np.maximum(totals, means / 4).ravel() + 0.5))
+    forecasts, used = np.full(totals.shape, np.nan), slice(-WEEKS - 1, None)
+    totals, means, numbers = (
+        array[used].ravel() for array in (np.minimum(totals, ceilings), means, days.numbers)
     )
-    pick = np.ix_(known, known)
-    sizes = _sizes(logs[known], fixed[pick], effects[:, known][:, :, known])
-    signal = np.tensordot(sizes, effects, 1)
-    covariance = fixed + signal
-    factor = linalg.cholesky(covariance[pick], lower=True)
+    logs, known = np.log((totals + 0.5) / (means + 0.5)), np.flatnonzero(means)
+    same_weekday = numbers[:, None] % len(DAYS) == numbers % len(DAYS)
+    poisson = np.diag(1 / (np.maximum(totals, means / 4) + 0.5))
+    given = 1 + same_weekday + poisson  # the mean level and each weekday's are left free
+    effects = np.array([*_effects(days, numbers)], dtype=float)
+    sizes = _sizes(logs[known], given[known][:, known], effects.take(known, 1).take(known, 2))
+
+    # Cholesky turns the days into independent surprises. A forecast adds up those before its week.
+    covariance = (given + np.tensordot(sizes, effects, 1))[known]
+    factor = linalg.cholesky(covariance[:, known], lower=True)
     surprises = linalg.solve_triangular(factor, logs[known], lower=True)
-    weights = linalg.solve_triangular(factor, covariance[known], lower=True)
+    lessons = linalg.solve_triangular(factor, covariance, lower=True)
     week = np.arange(len(logs)) // len(DAYS)
-    weights *= week[known, None] < week
-    variance = 2 + signal.diagonal() - (weights**2).sum(axis=0)
-    forecasts[used] = np.exp(
-        surprises @ weights + SMEAR * np.minimum(variance, 2 * sizes[-1])
-    ).reshape(totals.shape)
-    forecasts[used][0] = np.nan
+    medians = surprises @ (lessons * (week[known, None] < week))
+    forecasts[used][1:] = np.exp(medians + sizes[-1] / 2).reshape(-1, len(DAYS))[1:]
     return forecasts
 
 
-def _effects(days: Days, numbers: Ints) -> Floats:
-    """For each effect, its correlation between any two days."""
+def _effects(days: Days, numbers: Ints) -> Iterator[np.ndarray]:
+    """Each effect's correlation between any two days. The last is a day's own noise."""
     apart = abs(numbers[:, None] - numbers)
     lag = np.arange(apart.max() + 1)
-    by_lag = {
-        "trend": (1 + lag / 120) * np.exp(-lag / 120),
-        "level": np.exp(-lag / 60),
-        "spell": np.exp(-lag / 4),
-        "weekday": np.exp(-lag / 120) * (lag % len(DAYS) == 0),
-    }
+    yield ((1 + lag / 120) * np.exp(-lag / 120))[apart]  # a trend: smooth, so it carries on
+    yield np.exp(-lag / 60)[apart]  # the level
+    yield np.exp(-lag / 4)[apart]  # a spell, as of weather
+    yield (np.exp(-lag / 120) * (lag % len(DAYS) == 0))[apart]  # one weekday's drift
     if days.is_dated:
-        by_lag["year"] = _cycle(lag / YEAR_DAYS, 10 / YEAR_DAYS) * (lag.max() > 365)
-    effects = [v[apart] for k, v in by_lag.items() if k not in OFF]
-    if days.is_dated and "month" not in OFF:
         dates = numbers.astype("datetime64[D]")
         months = dates.astype("datetime64[M]")
-        phase = (dates - months) / ((months + 1).astype("datetime64[D]") - months)
-        phases, index = np.unique(phase, return_inverse=True)
-        effects.append(_cycle(phases[:, None] - phases, MONTH_WIDTH_DAYS / 30)[index][:, index])
+        through = (dates - months) / ((months + 1).astype("datetime64[D]") - months)
+        phases, index = np.unique(through, return_inverse=True)
+        yield _cycle(phases[:, None] - phases, width=2 / 30)[index][:, index]
+        if np.ptp(numbers[: -len(DAYS)]) > 365:
+            yield _cycle(lag / 365.25, width=10 / 365)[apart]
     if days.holidays:
-        after = np.isin(numbers - 1, list(days.holidays))
-        effects.append(np.outer(after, after))
-    return np.array([*effects, apart == 0], dtype=float)
+        follows_one = np.isin(numbers - 1, list(days.holidays))
+        yield np.outer(follows_one, follows_one)
+    yield apart == 0
 
 
 def _cycle(turns: Floats, width: float) -> Floats:
+    """Days are alike within about `width` of a whole number of turns."""
     return np.exp(-0.5 * (np.sin(np.pi * turns) / (np.pi * width)) ** 2)
 
 
-def _sizes(logs: Floats, fixed: Floats, effects: Floats) -> Floats:
-    """The variance of each effect, by MacKay's fixed point for the marginal likelihood."""
-    sizes = np.full(len(effects), PRIOR_VARIANCE)
-    flat = effects.reshape(len(effects), -1)
+def _sizes(logs: Floats, given: Floats, effects: Floats) -> Floats:
+    """Each effect's variance, by MacKay's fixed point: its fit over its degrees of freedom."""
+    sizes, flat = np.full(len(effects), PRIOR_VARIANCE), effects.reshape(len(effects), -1)
     for _ in range(ROUNDS):
-        precision = linalg.inv(fixed + (sizes @ flat).reshape(fixed.shape), assume_a="pos")
+        factor = linalg.cho_factor(given + (sizes @ flat).reshape(given.shape))
+        precision = linalg.cho_solve(factor, np.eye(len(logs)))
         pull = precision @ logs
-        explained, determined = (
-            sizes**2 * (effects @ pull @ pull),
-            sizes * (flat @ precision.ravel()),
-        )
-        sizes = (explained + PRIOR_DAYS * PRIOR_VARIANCE) / (determined + PRIOR_DAYS)
+        fit, freedom = sizes**2 * (effects @ pull @ pull), sizes * (flat @ precision.ravel())
+        sizes = (fit + PRIOR_WEIGHT * PRIOR_VARIANCE) / (freedom + PRIOR_WEIGHT)
     return sizes
