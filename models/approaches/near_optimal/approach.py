@@ -1,6 +1,7 @@
 """MDL7 and MDL9: near-optimal on the paper's cost model, at the forecast or over its spread."""
 
 from dataclasses import dataclass, replace
+from typing import ClassVar
 
 import numpy as np
 
@@ -26,6 +27,7 @@ class NearOptimal:
     restarts: int = 8
     moves: int = 2000  # in each restart
     exact_nodes: int = 0  # of branch and bound, to finish with
+    most_tours: ClassVar[int] = MOST_TOURS
 
     def __post_init__(self) -> None:
         check_number("mdl.restarts", self.restarts, least=1, whole=True)
@@ -42,7 +44,7 @@ class NearOptimal:
         program = Program(tours, curves.minimum, [envelope(curves)])
         relaxed, best = program.relax(), MDL6(problem)
 
-        promising = np.argsort(relaxed.reduced_costs.round(6), kind="stable")[:MOST_TOURS]
+        promising = np.argsort(relaxed.reduced_costs.round(6), kind="stable")[: self.most_tours]
         searched = np.union1d(promising, np.flatnonzero(relaxed.counts + best.counts))
         landscape = Landscape.of(tours.take(searched), curves)
         temperature, rng = TEMPERATURE * tours.wages.mean(), problem.streams.rng("search")
@@ -64,6 +66,8 @@ class NearOptimal:
 @dataclass(frozen=True)
 class Hedged(NearOptimal):
     """The same search, on cost curves that are averaged over the forecast's spread."""
+
+    most_tours: ClassVar[int] = 300  # fewer, as a replay asks for a plan every week
 
     def costing(self, problem: Problem) -> Problem:
         return problem if problem.is_hedged else replace(problem, is_hedged=True)

@@ -66,9 +66,9 @@ class Days:
         if weeks == 1:
             yield "One week shows no forecast errors, so the plan cannot allow for any"
         elif weeks < FEW_WEEKS:
-            yield f"With only {weeks} weeks, the forecast is near their mean and its spread is rough"
+            yield f"With only {weeks} weeks, the forecast is near their mean, with a rough spread"
         if gap > FEW_WEEKS:
-            yield f"The planned week is {gap} weeks past the history: expect errors beyond the spread"
+            yield f"The planned week is {gap} weeks past the history, so expect larger errors"
 
     def describe(self, days: Bools, most: int = 12) -> str:
         """The latest of some days, like `2026-01-01, 2026-04-03`."""

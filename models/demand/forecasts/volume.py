@@ -20,6 +20,7 @@ WEEKS = 66  # a year, and enough of the one before to set it against; the work g
 PRIOR_VARIANCE = 0.03**2  # of each effect, until the data say otherwise
 PRIOR_WEIGHT = 0.5  # of that guess, in observations
 ROUNDS = 5
+UNKNOWN = 1e6  # the variance of a day that was not observed
 
 
 def volumes(days: Days, ceilings: Floats) -> Floats:
@@ -29,23 +30,20 @@ def volumes(days: Days, ceilings: Floats) -> Floats:
     """
     totals, means = days.totals()
     forecasts, used = np.full(totals.shape, np.nan), slice(-WEEKS - 1, None)
-    totals, means, numbers = (
-        array[used].ravel() for array in (np.minimum(totals, ceilings), means, days.numbers)
-    )
-    logs, known = np.log((totals + 0.5) / (means + 0.5)), np.flatnonzero(means)
+    totals, means = np.minimum(totals, ceilings)[used].ravel(), means[used].ravel()
+    numbers = days.numbers[used].ravel()
+    logs = np.log((totals + 0.5) / (means + 0.5))
     same_weekday = numbers[:, None] % len(DAYS) == numbers % len(DAYS)
-    poisson = np.diag(1 / (np.maximum(totals, means / 4) + 0.5))
+    poisson = np.diag(np.where(means > 0, 1 / (np.maximum(totals, means / 4) + 0.5), UNKNOWN))
     given = 1 + same_weekday + poisson  # the mean level and each weekday's are left free
-    effects = np.array([*_effects(days, numbers)], dtype=float)
-    sizes = _sizes(logs[known], given[known][:, known], effects.take(known, 1).take(known, 2))
+    effects = np.array([*_effects(days, numbers)], dtype=np.float64)
+    sizes = _sizes(logs, given, effects)
 
     # Cholesky turns the days into independent surprises. A forecast adds up those before its week.
-    covariance = (given + np.tensordot(sizes, effects, 1))[known]
-    factor = linalg.cholesky(covariance[:, known], lower=True)
-    surprises = linalg.solve_triangular(factor, logs[known], lower=True)
-    lessons = linalg.solve_triangular(factor, covariance, lower=True)
+    factor = linalg.cholesky(given + np.tensordot(sizes, effects, 1), lower=True)
+    surprises = linalg.solve_triangular(factor, logs, lower=True)
     week = np.arange(len(logs)) // len(DAYS)
-    medians = surprises @ (lessons * (week[known, None] < week))
+    medians = (factor * (week < week[:, None])) @ surprises
     forecasts[used][1:] = np.exp(medians + sizes[-1] / 2).reshape(-1, len(DAYS))[1:]
     return forecasts
 
@@ -81,8 +79,9 @@ def _sizes(logs: Floats, given: Floats, effects: Floats) -> Floats:
     """Each effect's variance, by MacKay's fixed point: its fit over its degrees of freedom."""
     sizes, flat = np.full(len(effects), PRIOR_VARIANCE), effects.reshape(len(effects), -1)
     for _ in range(ROUNDS):
-        factor = linalg.cho_factor(given + (sizes @ flat).reshape(given.shape))
-        precision = linalg.cho_solve(factor, np.eye(len(logs)))
+        factor = linalg.cholesky(given + (sizes @ flat).reshape(given.shape), lower=True)
+        half, _ = linalg.lapack.dpotri(factor, lower=True)  # a third of the work of `inv`
+        precision = half + np.tril(half, -1).T
         pull = precision @ logs
         fit, freedom = sizes**2 * (effects @ pull @ pull), sizes * (flat @ precision.ravel())
         sizes = (fit + PRIOR_WEIGHT * PRIOR_VARIANCE) / (freedom + PRIOR_WEIGHT)
