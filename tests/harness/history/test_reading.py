@@ -6,8 +6,6 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from harness.history.records import read_records
-from harness.history.settings import Settings
 from harness.tables import files
 from models import InputError
 
@@ -23,19 +21,6 @@ COUNTS = pd.DataFrame(
 )
 LOG = pd.DataFrame({"when": SLOTS + pd.to_timedelta(RNG.integers(0, 1800, len(SLOTS)), "s")})
 LOG["queue"], LOG["duration_minutes"] = "Café", COUNTS.aht_minutes
-
-
-@pytest.fixture
-def read(tmp_path):
-    def read(content, **settings):
-        path = tmp_path / "history"
-        if callable(content):
-            content(path := path.with_suffix(".xlsx"))
-        else:
-            path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return read_records(Settings(str(path), **settings))
-
-    return read
 
 
 def csv(frame, **options):
@@ -152,20 +137,20 @@ def test_other_layouts_of_counts(read):
 
 
 @pytest.mark.parametrize(
-    ("text", "setting", "value"),
+    ("text", "rows", "setting", "value"),
     [
-        (csv(COUNTS[:60], date_format="%d/%m/%Y %H:%M"), "date_format", "%d/%m/%Y"),
-        (csv(COUNTS.assign(answered=COUNTS.when + pd.Timedelta("1h"))), "time", "WHEN"),
-        (csv(COUNTS.assign(chats=5)), "count", "calls"),
-        (csv(COUNTS.rename(columns={"calls": "age"}).assign(id=range(180))), "count", "age"),
+        (csv(COUNTS[:60], date_format="%d/%m/%Y %H:%M"), 60, "date_format", "%d/%m/%Y"),
+        (csv(COUNTS.assign(answered=COUNTS.when + pd.Timedelta("1h"))), 180, "time", "WHEN"),
+        (csv(COUNTS.assign(chats=5)), 180, "count", "calls"),
+        (csv(COUNTS.rename(columns={"calls": "age"}).assign(id=range(180))), 180, "count", "age"),
     ],
     ids=["day or month", "two times", "two counts", "log or counts"],
 )
-def test_an_ambiguous_file_names_the_setting_that_settles_it(read, text, setting, value):
+def test_an_ambiguous_file_names_the_setting_that_settles_it(read, text, rows, setting, value):
     with pytest.raises(InputError, match=f"arrivals.{setting}="):
         read(text)
     records = read(text, **{setting: value})
-    assert_same(records, COUNTS[: len(records.counts)])
+    assert_same(records, COUNTS[:rows])
 
 
 def test_two_sheets_of_data_need_a_choice(read):

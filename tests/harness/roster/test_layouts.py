@@ -1,0 +1,363 @@
+"""The same roster, laid out and worded in many ways, must read the same."""
+
+import datetime as dt
+
+import openpyxl
+import pytest
+
+from harness.roster.cells import read_spans
+from harness.roster.reading import read_roster
+from models import InputError
+from models.week import DAYS, clock, day_name
+
+MONDAY = dt.date(2025, 3, 3)
+DATES = [MONDAY + dt.timedelta(day) for day in range(7)]
+WEEK = ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"]
+HOURS = {"E": ("06:00", "14:00"), "L": ("14:00", "22:00"), "N": ("22:00", "06:00")}
+TEAM = {"Ann": "EEELL--", "May": "-LLNN-E", "Sam": "N--EELL", "Total": "LN--EEE"}
+SHIFTS = [
+    (name, day, *HOURS[code])
+    for name, codes in TEAM.items()
+    for day, code in enumerate(codes)
+    if code != "-"
+]
+KEY = [[code, *hours] for code, hours in HOURS.items()]
+
+
+def span(code):
+    return "-".join(HOURS[code])
+
+
+def grid(heads=WEEK, cell=span, off="off"):
+    rows = [[name, *(off if c == "-" else cell(c) for c in codes)] for name, codes in TEAM.items()]
+    return [["Name", *heads], *rows]
+
+
+def in_pairs(*heads, off=("", ""), time=str):
+    rows = [
+        [name, *(cell for c in codes for cell in (off if c == "-" else map(time, HOURS[c])))]
+        for name, codes in TEAM.items()
+    ]
+    return [*heads, *rows]
+
+
+def listing(heads, row):
+    return [heads.split(","), *(row(name, DATES[day], a, b) for name, day, a, b in SHIFTS)]
+
+
+def dated(spelling):
+    return [date.strftime(spelling) for date in DATES]
+
+
+def beside(rows, more):
+    return [[*row, "", *(more[n] if n < len(more) else [])] for n, row in enumerate(rows)]
+
+
+def by_shift(code):
+    return [", ".join(n for n, codes in TEAM.items() if codes[day] == code) for day in range(7)]
+
+
+@pytest.fixture
+def read(tmp_path):
+    def read(rows, merged=(), **options):
+        """Rows as CSV, or a mapping of sheets as a workbook."""
+        path = tmp_path / "roster"
+        if isinstance(rows, dict):
+            book = openpyxl.Workbook()
+            book.remove(book.active)
+            for name, cells in rows.items():
+                sheet = book.create_sheet(name)
+                for row in cells:
+                    sheet.append(row)
+            for area in merged:
+                sheet.merge_cells(area)
+            book.save(path)
+        else:
+            quoted = [[f'"{c}"' if set(str(c)) & {",", "\n"} else str(c) for c in r] for r in rows]
+            path.write_text("\n".join(map(",".join, quoted)) + "\n", "utf-8")
+        return read_roster(str(path), **options)
+
+    return read
+
+
+def shifts_of(roster):
+    return sorted(
+        (person.name, WEEK.index(day_name(start)), clock(start), clock(end))
+        for person in roster.people
+        for start, end, _ in (duty.shift for duty in person.duties)
+    )
+
+
+CODED = grid(cell=str)
+LAYOUTS = {
+    "plain": grid(),
+    "plurals": grid([f"{day}s" for day in dated("%A")]),
+    "short forms": grid(["Mon.", "Tues", "Weds", "Thurs", "Fri", "Sat", "Sun"]),
+    "initials": grid(["M", "T", "W", "Th", "F", "Sa", "Su"]),
+    "spanish": grid(["Lunes", "Martes", "Miércoles", "Jueves", "Viernes", "Sábados", "Domingos"]),
+    "spanish initials": grid(list("LMXJVSD"), off="Libre"),
+    "portuguese": grid(["Segunda-feira", "Terça", "Qua", "Qui", "Sex", "Sáb", "Dom"], off="Folga"),
+    "german": grid(["Mo", "Di", "Mi", "Do", "Fr", "Sa", "So"], off="frei"),
+    "german plurals": grid(
+        ["montags", "dienstags", "mittwochs", "donnerstags", "freitags", "samstags", "sonntags"]
+    ),
+    "french dates": grid(
+        [f"{day}. {3 + n} mars" for n, day in enumerate(["lun", "mar", "mer", "jeu", "ven", "sam", "dim"])]
+    ),
+    "spanish dates": grid([f"{day} mar 2025" for day in range(3, 10)]),
+    **{
+        spelling: grid(dated(spelling))
+        for spelling in ["%Y-%m-%d", "%d/%m/%Y", "%m/%d/%y", "%a %d/%m", "%A\n%d %B", "%d.%m.%Y"]
+    },
+    "ordinals": grid([f"{day} {3 + n}th" for n, day in enumerate(WEEK)]),
+    "the year in the title": [["Rota for March 2025"], [], *grid(dated("%d-%b"))],
+    "no year": [["Week 10, 2025"], *grid(dated("%d/%m"))],
+    "dates under days": [grid()[0], ["", *dated("%d/%m/%Y")], *grid()[1:]],
+    "days under dates": [["", *dated("%d/%m/%Y")], *grid()],
+    "short dates over days": [["", *dated("%d-%b")], *grid()],
+    "numbers under days": [grid()[0], ["", *range(3, 10)], *grid()[1:]],
+    "titles, sections and sums": [
+        ["Week starting Monday 3 March 2025"],
+        [*grid()[0], "Hours"],
+        ["Kitchen"],
+        *([*row, 40] for row in grid()[1:3]),
+        [],
+        [*grid()[0], "Hours"],
+        *([*row, 40] for row in grid()[3:]),
+        ["Staff on duty", 3, 3, 2, 3, 4, 2, 3],
+        ["Total hours", 24, 24, 16, 24, 32, 16, 24, 160],
+        ["Notes", "", "Delivery 7-8am"],
+        ["Swaps need 2 days of notice."],
+    ],
+    "more columns": [[n or "No.", "Bar" if n else "Role", *row] for n, row in enumerate(grid())],
+    "turned": [*zip(*grid(), strict=True)],
+    "turned with dates": [*zip(["Date", *dated("%d/%m/%Y")], *grid(), strict=True)],
+    "start and end": in_pairs(
+        ["Name", *(cell for day in WEEK for cell in (day, ""))], ["", *["Start", "End"] * 7]
+    ),
+    "in and out": in_pairs(
+        ["Name", *(f"{day} {edge}" for day in WEEK for edge in ("In", "Out"))], off=("OFF", "")
+    ),
+    "mon_start": in_pairs(["name", *(f"{d}_{e}".lower() for d in WEEK for e in ("start", "end"))]),
+    "von und bis": in_pairs(
+        ["", *(cell for day in dated("%d.%m.%Y") for cell in (day, day))],
+        ["Mitarbeiter", *["von", "bis"] * 7],
+        off=("Urlaub", "Urlaub"),
+        time=lambda time: int(time[:2]),
+    ),
+    "de and à": in_pairs(
+        ["Nom", *(cell for day in WEEK for cell in (day, ""))], ["", *["De", "À"] * 7]
+    ),
+    "pairs with no heads": in_pairs(["Name", *(cell for day in WEEK for cell in (day, ""))]),
+    "a row a shift": listing("name,date,start,end", lambda *cells: cells),
+    "an export": listing(
+        "Shift ID,Location,Assigned to,Start Date,Start Time,End Date,End Time,Total Hours,Notes",
+        lambda n, d, a, b: [d.day * 7, "Cafe", n, f"{d:%m/%d/%Y}", a, f"{d:%m/%d/%Y}", b, "8:00", ""],
+    ),
+    "moments": listing(
+        "Employee,Starts,Ends", lambda n, d, a, b: [n, f"{d}T{a}:00Z", f"{d + dt.timedelta(b < a)} {b}"]
+    ),
+    "weekdays and spans": listing("Day,Who,Shift", lambda n, d, a, b: [f"{d:%A}", n, f"{a} - {b}"]),
+    "hours as spans": listing("Staff,Date,Hours", lambda n, d, a, b: [n, d, f"{a}-{b}"]),
+    "spanish rows": listing(
+        "Nombre del empleado,Fecha,Turno,Hora de entrada,Hora de salida",
+        lambda n, d, a, b: [n, f"{d.day} de marzo de 2025", "Mañana", a, b],
+    ),
+    "rows with leave": [
+        *listing("Name,Date,Type,From,To", lambda n, d, a, b: [n, d, "Shift", a, b]),
+        ["Ann", DATES[5], "Annual leave", "09:00", "17:00"],
+        ["Ann", DATES[6], "", "OFF", ""],
+        ["Total", "", "", "", ""],
+    ],
+    "rows of codes": [
+        ["Name", "Date", "Shift"],
+        *([n, DATES[d], c] for n, cs in TEAM.items() for d, c in enumerate(cs)),
+        [],
+        *KEY,
+    ],
+    "names under days": [["Shift", *WEEK], *([span(code), *by_shift(code)] for code in HOURS)],
+    "ticks": [
+        ["Name", "Start", "End", *WEEK],
+        *(
+            [name, *HOURS[code], *("x" if one == code else "" for one in codes)]
+            for name, codes in TEAM.items()
+            for code in sorted(set(codes) - {"-"})
+        ),
+    ],
+    "legend below": [*CODED, [], ["Key"], *([code, span(code)] for code in HOURS)],
+    "legend with more codes": [*CODED, ["D", "09:00-17:00"], *([c, span(c)] for c in HOURS)],
+    "legend with heads": [
+        *CODED,
+        [],
+        ["Code", "Shift", "Start", "End", "Hours"],
+        ["D", "Day", "09:00", "17:00", 8],
+        *([c, n, *HOURS[c], 8] for c, n in zip(HOURS, ["Early", "Late", "Night"], strict=True)),
+    ],
+    "legend above": [*([f"{code} = {span(code)}"] for code in HOURS), [], *CODED],
+    "legend beside": beside(CODED, [["Code", "From", "To"], *KEY]),
+    "legend beside, far down": beside(CODED, [[], ["Legend"], *KEY[:2], []]) + [[""] * 9 + KEY[2]],
+    "legend in a cell": [*CODED, ["Key: " + ", ".join(f"{c} = {span(c)}" for c in "ELN") + ", D = 9-17"]],
+    "legend in words": [*CODED, [], ["E: Early (6am-2pm)"], ["L - Late 2pm-10pm"], ["N (22-6)"]],
+    "legend in a row": [*CODED, [], ["Shifts", *(x for c in HOURS for x in (c, span(c)))]],
+    "legend across": [*CODED, [], ["Key", *HOURS], ["", *map(span, HOURS)]],
+    "legend for days off": [
+        *grid(cell={"E": "F", "L": "S", "N": "N"}.get, off="U"),
+        [],
+        *([code, span(one), "8 h"] for code, one in zip("FSN", HOURS, strict=True)),
+        ["U", "Urlaub"],
+    ],
+    "numbers as codes": [
+        *grid(cell=lambda code: "ELN".index(code) + 1, off=0),
+        [],
+        *([n, span(code)] for n, code in enumerate(HOURS, 1)),
+    ],
+    "words as codes": [
+        *grid(cell={"E": "Early", "L": "late (bar)", "N": "Long night"}.get),
+        [],
+        *([name, *HOURS[c]] for name, c in [("Early", "E"), ("Late", "L"), ("Long night", "N")]),
+    ],
+    "codes among times": [*grid(cell=lambda c: "E" if c == "E" else span(c)), ["E", span("E")]],
+    "legend on another sheet": {"Codes": [["Shift", "Start", "End"], *KEY], "Rota": CODED},
+    "a later sheet": {
+        "Notes": [["Week 10"], ["Deliveries on Monday, 7-8"], ["Call 555 1234"]],
+        "Staff": [["Name", "Start date", "Hours"], *([name, MONDAY, 40] for name in TEAM)],
+        "Sums": [["Name", *WEEK], *([name, *[8] * 7] for name in TEAM)],
+        "Rota": grid(DATES),
+    },
+    "time cells": {
+        "Rota": listing("Name,Date,Start,End", lambda n, d, *t: [n, d, *map(dt.time.fromisoformat, t)])
+    },
+}
+
+
+@pytest.mark.parametrize("layout", LAYOUTS)
+def test_each_layout_reads_as_the_same_shifts(read, layout):
+    roster = read(LAYOUTS[layout])
+    assert shifts_of(roster) == sorted(SHIFTS)
+    assert sum(bool(person.duties) for person in roster.people) == len(TEAM)
+
+
+@pytest.mark.parametrize(
+    "word",
+    "OFF|Day off|D/O|RDO|R/D|Rest day|-|\u2014|x|0|n/a|None|A/L|AL (8h)|Annual Leave|PTO|Hol|Sick|"
+    "off sick|Bank Holiday|Mat leave|Unpaid leave|OFF (requested)|Off - swap|Vacation 09:00-17:00|"
+    "Unavailable|00:00-00:00|Libre|Descanso|Vacaciones|Folga|Férias|Frei|Urlaub|krank|Repos|Congé|"
+    "CP|RTT|Riposo|Vrij".split("|"),
+)
+def test_the_usual_words_for_a_day_off(read, word):
+    assert shifts_of(read(grid(off=word))) == sorted(SHIFTS)
+
+
+@pytest.mark.parametrize(
+    ("cell", "start", "end", "hours"),
+    [
+        *(
+            (cell, "09:00", "17:00", 8)
+            for cell in "9:00-5:00|09:00-05:00|9-5|9 to 5|9-5pm|9am-5|9a-5p|9:00 AM - 5:00 PM|"
+            "9 a.m. \u2013 5 p.m.|0900-1700|900-500|9.00-17.00|9h-17h|9h00 à 17h00|de 9 a 17|"
+            "9 bis 17 Uhr|09:00\n17:00|09:00:00-17:00:00|Bar 9-5|9-17 (Front desk)|Till 2 9:00-17:00|"
+            "Caja 1 - 09:00-17:00|Tills 1-3 09:00-17:00|09:00-17:00 Ward 4B|09:00-17:00\nRoom 101|"
+            "Maternity: 09:00-17:00|Back office/9am-5pm|09:00-17:00 (8h)|9-13 Bar, 13-17 Floor|"
+            "09:00-17:00 - Till 2|9-17 (meeting 10-11)|Lunch 09:00-17:00|L2 Support 09:00-17:00|"
+            "09:00-17:00 @ Store #12|Break cover 09:00-17:00|Tier-2 9-17".split("|")
+        ),
+        ("1-5pm", "13:00", "17:00", 4),
+        ("noon-8", "12:00", "20:00", 8),
+        ("4pm to midnight", "16:00", "00:00", 8),
+        ("16:00-24:00", "16:00", "00:00", 8),
+        ("10pm-6", "22:00", "06:00", 8),
+        ("22-6", "22:00", "06:00", 8),
+        ("8:30-4:30", "08:30", "16:30", 8),
+        ("7-7", "07:00", "19:00", 12),
+        ("07:00-07:00", "07:00", "07:00", 24),
+        ("04:00-12:00", "04:00", "12:00", 8),
+        ("9-1, 2-6", "09:00", "18:00", 8),
+        ("9-6 lunch 1-2", "09:00", "18:00", 8),
+        ("Lunch 11-15 Dinner 18-22", "11:00", "22:00", 8),
+        ("09:00-13:00 / 17:00-21:00", "09:00", "21:00", 8),
+        ("22:00-07:00 break 02:00-02:30 04:00-04:30", "22:00", "07:00", 8),
+        ("09:00-17:30 (30 min break)", "09:00", "17:30", 8),
+        ("9-18, Pause 1h", "09:00", "18:00", 8),
+    ],
+)
+def test_a_shift_may_be_typed_in_many_ways(read, cell, start, end, hours):
+    [[duty]] = [person.duties for person in read([["Name", "Mon"], ["Ann", cell]]).people]
+    assert (clock(duty.shift.start), clock(duty.shift.end)) == (start, end)
+    assert duty.shift.working_minutes - duty.loose_break_minutes == 60 * hours
+
+
+def test_one_roster_may_use_both_clocks(read):
+    roster = read([["Name", *WEEK[:4]], ["Ann", "9:00-5:00", "14:00-22:00", "10:00-01:00", "1-9"]])
+    assert [duty.shift.working_minutes / 60 for duty in roster.people[0].duties] == [8, 8, 15, 8]
+    assert "'9:00-5:00' is taken as 09:00-17:00" in "".join(roster.notes)
+
+
+@pytest.mark.parametrize(
+    ("heads", "cells"),
+    [
+        (["Break"], ["13:00-14:00"]),
+        (["Break (min)"], [60]),
+        (["Unpaid break", "Paid break"], ["1:00", "0:15"]),
+        (["Lunch out", "Lunch in"], ["13:00", "14:00"]),
+    ],
+)
+def test_breaks_may_have_columns(read, heads, cells):
+    rows = [["Name", "Day", "Start", "End", *heads], ["Ann", "Mon-Wed, Sat", "9:00", "18:00", *cells]]
+    duties = read(rows).people[0].duties
+    assert [day_name(duty.shift.start) for duty in duties] == ["Mon", "Tue", "Wed", "Sat"]
+    assert {duty.shift.working_minutes - duty.loose_break_minutes for duty in duties} == {480}
+
+
+def test_a_merged_cell_holds_for_all_that_it_covers(read):
+    rows = [["Week 10"], ["Name", *WEEK], ["Kitchen"], ["Ann", "9-17"], ["Bo", "9-13"], ["", "14-18"]]
+    roster = read({"Rota": rows}, merged=["A1:H1", "A3:H3", "B4:F4", "A5:A6"])
+    assert [(person.name, len(person.duties)) for person in roster.people] == [("Ann", 5), ("Bo", 2)]
+
+
+def test_dates_are_kept_and_the_week_does_not_wrap(read):
+    heads = [f"{date:%a %Y-%m-%d}" for date in DATES[2:] + [d + dt.timedelta(7) for d in DATES[:2]]]
+    [person] = read([["employee", *heads], ["'=A", "05:00-13:00", *[""] * 5, "22:00-06:00"]]).people
+    assert person.name == "=A"
+    assert [duty.date.day for duty in person.duties] == [5, 11]
+    assert [DAYS[duty.shift.start // 1440] for duty in person.duties] == ["Wed", "Tue"]
+
+
+def test_several_weeks_are_read_only_when_asked_for(read):
+    rows = [*LAYOUTS["a row a shift"], ["Ann", "2025-03-10", "06:00", "14:00"]]
+    with pytest.raises(InputError, match="from 2025-03-03 to 2025-03-10"):
+        read(rows)
+    assert len(read(rows, one_week=False).people[0].duties) == 6
+
+
+@pytest.mark.parametrize(
+    ("rows", "message"),
+    [
+        (CODED, "Line 2, Mon: cannot read 'E'"),
+        (grid(off="Training"), "cannot read 'Training'"),
+        (grid(off="Off site"), "cannot read 'Off site'"),
+        (grid(off="Half day leave"), "cannot read"),
+        (grid(off="17:00-close"), "cannot read"),
+        (grid(off="9-13 14-close"), "no start or end"),
+        (grid(off="?"), "cannot read"),
+        (grid(cell=lambda code: 8), "cannot read '8'"),
+        (grid(["Mon", "Tue", "Wed", "Thrus", "Fri", "Sat", "Sun"]), "Thrus holds shifts"),
+        (grid([*WEEK[:6], "Mon"]), "one week"),
+        (grid(dated("%d/%m/%Y")) + grid([d + dt.timedelta(7) for d in DATES]), "one week"),
+        (grid() + [["Week 2"]] + grid(), "one week"),
+        ([*CODED, [], *KEY, ["E", "07:00", "15:00"]], "E is both"),
+        ({"Rota": grid(off="=B2")}, "formula"),
+        ({"Rota": grid(off="#REF!")}, "#REF!"),
+        ({"Week 1": grid(), "Week 2": grid()}, "'mdl.sheet=Week 1'"),
+        ([["Name", "Age"], ["Ann", 41]], "needs a header with the days"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_a_roster_that_would_be_misread_is_refused(read, rows, message):
+    with pytest.raises(InputError, match=message):
+        read(rows)
+
+
+def test_spans_alone():
+    assert read_spans("8am-3pm, 22.00-02.00") == [(480, 900), (1320, 1560)]
+    with pytest.raises(InputError, match="not a span"):
+        read_spans("not 8-15")
