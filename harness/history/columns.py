@@ -1,20 +1,23 @@
 """A table's columns: what each holds, and what its name says."""
 
 from collections.abc import Iterable, Sequence
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
 from harness.history.settings import Settings
-from harness.tables.dates import AmbiguousDates
 from harness.tables.durations import with_units
 from harness.tables.files import Table
 from harness.tables.markup import UNSAVED
 from harness.tables.names import weekdays
 from harness.tables.numbers import NUMBER
-from harness.tables.times import EPOCH, parse_moments
+from harness.tables.times import EPOCH, parse_likely_moments
 from harness.tables.words import says, suggest
 from models import InputError
+from models.arrays import Floats
+
+Term = tuple[str, ...]  # a column, less any others
 
 SAMPLE_ROWS = 300
 WORK = "handle", "talk", "service", "duration", "hold", "wrap"  # meanings, in words.yaml
@@ -35,10 +38,7 @@ def reads_as(sample: pd.Series, date_format: str | None = None) -> str:
     numeric = counted.str.fullmatch(f"{NUMBER} ?%?").mean() > 0.6
     if numeric and not counted.str.contains(r"^\d{5}|\..*\.").any():
         return "number"
-    try:
-        days, seconds, _ = parse_moments(counted, date_format)
-    except AmbiguousDates as doubt:  # a sample may be, where the whole column is not
-        return reads_as(sample, doubt.formats[0])
+    days, seconds, _ = parse_likely_moments(counted, date_format)
     if np.isfinite(days).mean() > 0.6:
         return "moment" if np.nansum(seconds) > 0 else "date"
     if np.isfinite(seconds).mean() > 0.6:
@@ -73,15 +73,32 @@ class Columns:
     def of_kind(self, *kinds: str, but: Sequence[str] = ()) -> list[str]:
         return [name for name, kind in self.kinds.items() if kind in kinds and name not in but]
 
+    @cached_property
+    def clocks(self) -> list[str]:
+        """The columns that tell when something happened, and not how long it took."""
+        events = "time", "date", "arrival", "start", "answered", "end"
+        epochs = without(saying(self.of_kind("epoch"), *events), "id")
+        times = [name for name in self.of_kind("time") if not self._is_a_length(name)]
+        return [name for name in self.kinds if name in {*self.of_kind("moment"), *times, *epochs}]
+
+    def seconds(self, name: str) -> Floats:
+        """The sample's times of day."""
+        return parse_likely_moments(self.sample[name], self.settings.date_format).seconds
+
+    def distinct(self, name: str) -> list[str]:
+        """The first few values of a whole column. A rare one may be missing from the sample."""
+        values = (value.strip() for value in self.table.cells[name].unique()[:50])
+        return [value for value in dict.fromkeys(values) if value]
+
     def named(self, setting: str) -> str | None:
         """The column that the user has named, if they have."""
         name = getattr(self.settings, setting)
         return None if name is None else self.table.column(name, f"arrivals.{setting}")
 
-    def terms(self, setting: str) -> list[tuple[str, ...]]:
+    def terms(self, setting: str) -> list[Term]:
         """The columns in a setting like `end-start+wrap`: those of a term are subtracted."""
         rest, sign = str(getattr(self.settings, setting)).strip(), "+"
-        terms: list[tuple[str, ...]] = []
+        terms: list[Term] = []
         while rest:
             # A name may itself hold a sign, so the longest that fits is taken.
             ends = [end for end, mark in enumerate(rest + "+") if mark in "+-"]
@@ -93,6 +110,15 @@ class Columns:
             sign, rest = rest[end : end + 1], rest[end + 1 :].strip()
         return terms
 
+    def _is_a_length(self, name: str) -> bool:
+        if says(name, "mean", "total", "extreme", "duration", "not arrivals"):
+            return True
+        if says(name, *ELAPSED) and not says(name, "start", "end", "arrival", "answered"):
+            return True
+        seconds = self.seconds(name)
+        seconds = seconds[seconds > 0]
+        return len(self.sample) > 20 and bool(np.sum(seconds < 3600) >= 0.9 * len(seconds))
+
 
 def is_elapsed(name: str) -> bool:
     """Whether a name is that of a duration: `avg hold` is, and `calls on hold` is not."""
@@ -102,7 +128,7 @@ def is_elapsed(name: str) -> bool:
     return says(name, *ELAPSED) and (is_timed or not says(name, "count", "tally"))
 
 
-def spell(terms: Iterable[tuple[str, ...]]) -> str:
+def spell(terms: Iterable[Term]) -> str:
     return "+".join("-".join(term) for term in terms)
 
 
@@ -114,11 +140,16 @@ def without(names: Iterable[str], *meanings: str) -> list[str]:
     return [name for name in names if not says(name, *meanings)]
 
 
-def only(names: Sequence[str], setting: str, meaning: str) -> str:
-    """The likeliest name comes first."""
-    if len(names) > 1:
+def only(choices: Sequence[list[Term]], setting: str, meaning: str) -> list[Term]:
+    """Several choices are a doubt. The likeliest comes first."""
+    *others, last = map(spell, choices)
+    if others:
         raise InputError(
-            f"{', '.join(names[:-1])} or {names[-1]} could be {meaning}. "
-            f"Choose one, as in {suggest(f'arrivals.{setting}', names[0])}"
+            f"{', '.join(others)} or {last} could be {meaning}. "
+            f"Choose one, as in {suggest(f'arrivals.{setting}', others[0])}"
         )
-    return names[0]
+    return choices[0]
+
+
+def only_column(names: Sequence[str], setting: str, meaning: str) -> str:
+    return only([[(name,)] for name in names], setting, meaning)[0][0]

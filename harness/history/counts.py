@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from harness.history.columns import ELAPSED, Columns, is_elapsed, saying, spell, without
+from harness.history.columns import ELAPSED, Columns, Term, is_elapsed, only, saying, spell, without
 from harness.history.rows import Rows
 from harness.tables.markup import UNSAVED
 from harness.tables.numbers import NUMBER, parse_numbers, unreadable
@@ -13,7 +13,7 @@ from harness.tables.words import says, suggest, words
 from models import InputError
 from models.arrays import Floats
 
-Terms = list[tuple[str, ...]]
+Terms = list[Term]
 _COUNTS = "count", "offered", "answered", "lost"
 
 
@@ -21,7 +21,7 @@ def find_count(columns: Columns, taken: Sequence[str], on_a_grid: bool, repeats:
     """The columns that add up to an interval's arrivals. None where each row is one customer."""
     settings = columns.settings
     if settings.count is not None:
-        return [] if str(settings.count).lower() == "none" else columns.terms("count")
+        return columns.terms("count") if settings.counts_by_column else []
     if settings.visit_id:
         return []
     numbers = amounts(columns, taken)
@@ -42,12 +42,7 @@ def find_count(columns: Columns, taken: Sequence[str], on_a_grid: bool, repeats:
             "The rows look like intervals, but no column counts arrivals. Name one with "
             "arrivals.count, or set arrivals.count to none if each row is one customer."
         )
-    if len(choices) > 1:
-        raise InputError(
-            f"{' or '.join(map(spell, choices))} could be the number of arrivals. Choose one, or "
-            f"a sum, as in {suggest('arrivals.count', spell(choices[0]))}"
-        )
-    return choices[0] if choices else []
+    return only(choices, "count", "the number of arrivals") if choices else []
 
 
 def amounts(columns: Columns, taken: Sequence[str]) -> list[str]:
@@ -141,5 +136,6 @@ def _holds_amounts(columns: Columns, name: str) -> bool:
     sample = columns.sample[name]
     is_number = sample.str.fullmatch(NUMBER) | (sample == UNSAVED)
     # A named column may leave its zeros blank.
-    share = is_number[sample.str.contains(r"\w")] if says(name, *_COUNTS) else is_number
-    return share.mean() > 0.3 and not counts_rows
+    if says(name, *_COUNTS) and len(name) > 1:
+        return is_number[sample.str.contains(r"\w")].mean() > 0.3
+    return is_number.mean() > 0.3 and not counts_rows

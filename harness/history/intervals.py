@@ -43,6 +43,8 @@ def move_to_starts(rows: Rows, time: str, minutes: int) -> None:
         # The 00:00 that follows 23:00 of the same date ends that day.
         is_last = (of_day == 0) & (seconds.diff() == 60 * minutes - DAY_SECONDS)
         seconds = seconds + DAY_SECONDS * is_last
+        short = -seconds % (60 * minutes)  # an hour may be said to end at 09:59
+        seconds += short * (short <= 60)
     elif not (of_day.min() == 60 * minutes and of_day.max() == DAY_SECONDS):
         return
     rows.values["seconds"] = seconds - 60 * minutes

@@ -25,7 +25,7 @@ def find_header(rows: Rows) -> int | None:
     timed = np.zeros((len(filled), width), dtype=bool)
     for flags, (_, row) in zip(timed, filled, strict=True):
         flags[: len(row)] = [_is_timed(cell.strip()) for cell in row]
-    if not timed.any():
+    if timed.sum(axis=0).max(initial=0) < min(len(filled) / 2, 2) or not timed.any():
         return filled[0][0] if filled else None
     is_data = timed[:, (timed.sum(axis=0) >= 0.8 * timed.sum(axis=0).max()).argmax()]
     candidates = []

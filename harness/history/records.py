@@ -12,11 +12,13 @@ from harness.history.columns import Columns, spell
 from harness.history.counts import find_count, read_count
 from harness.history.layout import find_header, keep_wanted, unfold_grid
 from harness.history.lengths import Lengths
-from harness.history.outcomes import lost_in, read_outcomes, read_waits
+from harness.history.outcomes import outcome_columns, read_outcomes
 from harness.history.rows import Rows
 from harness.history.service import read_service
 from harness.history.settings import Settings
 from harness.history.timing import read_times
+from harness.history.visit import Visit
+from harness.history.waits import read_waits
 from harness.history.when import When
 from harness.tables.files import Table, read_table
 from models import InputError
@@ -41,7 +43,8 @@ class Records:
 def read_records(settings: Settings) -> Records:
     try:
         table = read_table(str(settings.path), find_header, settings.sheet, settings.encoding)
-        return _records(table, settings)
+        with table.blaming_formulas():
+            return _records(table, settings)
     except InputError as error:
         raise InputError(f"{settings.path}: {error}") from error
 
@@ -58,7 +61,7 @@ def _records(whole: Table, settings: Settings) -> Records:
     sense.require_inbound(columns)
     interval = intervals.interval_minutes(rows.values.seconds.to_numpy())
     repeated = bool(interval) and rows.values.seconds.duplicated().mean() > 0.05
-    if settings.id is None and settings.count is None and (repeated or interval < 5):
+    if settings.id is None and not settings.counts_by_column and (repeated or interval < 5):
         sense.require_one_row_each(rows, columns, when)
     count = find_count(columns, when.names, interval >= 5, repeated)
     rows.values["count"] = read_count(rows, columns, count) if count else 1.0
@@ -104,21 +107,19 @@ def _records(whole: Table, settings: Settings) -> Records:
 
 def _read_durations(lengths: Lengths, whole: Table) -> list[str]:
     """Outcomes, service times and waits. Returns the columns of the service time."""
-    rows, settings = lengths.rows, lengths.columns.settings
-    rows.values["service"], used, lost = np.nan, [], ""
+    rows, columns, settings = lengths.rows, lengths.columns, lengths.columns.settings
+    visit = Visit.find(columns, lengths.when, lengths.is_log)
+    rows.values["service"], used, source = np.nan, [], ""
     with _doubt(rows, "Hang-ups"):
-        lost = read_outcomes(lengths)
-        if settings.where and not lost and lost_in(Columns(whole, settings)):
+        source = read_outcomes(rows, columns, visit, lengths.is_log)
+        if settings.where and not source and outcome_columns(Columns(whole, settings)):
             raise InputError("arrivals.where leaves them out, though they are demand too.")
     with _doubt(rows, "Service times"):
-        used = read_service(lengths)
-    if lost:
-        lengths.remarks.clear()
-        waits = ""
+        used = read_service(lengths, visit)
+    if source:
         with _doubt(rows, "Waits"):
-            waits = read_waits(lengths)
-        left = f"  Left the queue: {rows.values.abandoned.sum():,.0f}, by {lost}"
-        rows.notes.append("; ".join([left, *[f"waits by {waits}", *lengths.remarks] * bool(waits)]))
+            read_waits(lengths, visit)
+        rows.notes.append(f"  Left the queue: {rows.values.abandoned.sum():,.0f}, by {source}")
     return used
 
 

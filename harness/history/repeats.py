@@ -3,6 +3,7 @@
 import pandas as pd
 
 from harness.history.rows import Rows
+from harness.tables.markup import UNSAVED
 from harness.tables.times import DAY_SECONDS
 from harness.tables.words import is_word, says
 from models import InputError
@@ -29,7 +30,8 @@ def merge_intervals(rows: Rows, spare_columns: list[str]) -> None:
     if not (repeated := rows.values.seconds.duplicated()).any():
         return
     few = rows.values.seconds.nunique() / 2 if repeated.mean() > 0.05 else 0
-    labels = [name for name in spare_columns if rows.text(name).nunique() < few]
+    cells = rows.table.cells.iloc[rows.values.index]
+    labels = [n for n in spare_columns if cells[n].nunique() < few and UNSAVED not in set(cells[n])]
     for name in labels:
         is_total = rows.passing(name, _is_a_total)
         rows.set_aside(is_total & ~is_total.all(), "totals")

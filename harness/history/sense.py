@@ -1,5 +1,7 @@
 """Rows that are no customers: outbound calls, and the lines of one order."""
 
+import re
+
 import numpy as np
 import pandas as pd
 
@@ -17,13 +19,12 @@ _NOTICED_SHARE = 0.02  # of rows
 def require_inbound(columns: Columns) -> None:
     """Stop at rows that are no arrivals, unless the user has chosen among them."""
     where = str(columns.settings.where or "")
-    for name in columns.of_kind("text", "number"):
-        is_chosen = any(
-            one.strip().casefold().startswith(name.casefold()) for one in where.split(";")
-        )
-        if is_chosen or columns.sample[name].nunique() > 20:
+    chosen = {re.split("[!=]", condition)[0].strip().casefold() for condition in where.split(";")}
+    flags = saying(columns.of_kind("number"), "inbound", "outbound")
+    for name in columns.of_kind("text") + flags:
+        if name.casefold() in chosen or columns.sample[name].nunique() > 20:
             continue
-        values = [value for value in columns.table.text(name).unique()[:50] if value]
+        values = columns.distinct(name)
         unwanted = _not_arrivals(name, values)
         if wanted := unwanted and [value for value in values if value not in unwanted]:
             kept = f"={wanted[0]}" if len(wanted) == 1 else f"!={'|'.join(unwanted)}"
@@ -39,8 +40,6 @@ def _not_arrivals(name: str, values: list[str]) -> list[str]:
         if says(name, "count", "answered", "lost") or not says(name, "outbound", "inbound"):
             return []
         return [value for value in values if is_word(value, "yes") == says(name, "outbound")]
-    if saying(values, "outcome"):
-        return []
     if any(is_word(value, "offered") and not says(value, "inbound") for value in values):
         return saying(values, "answered", "lost", "outbound")  # they are among the offered
     has_directions = says(name, "direction") or any(is_word(v, "in", "inbound") for v in values)
@@ -53,11 +52,12 @@ def require_one_row_each(rows: Rows, columns: Columns, when: When) -> None:
     seconds = rows.values.seconds.iloc[-20_000:]
     is_exact = (seconds % 60 > 0).any()
     spare = columns.of_kind("number", "text", "date", "epoch", but=when.names)
-    spare = without(spare, "item", "not arrivals", "count", "person", "time", "date", "label")
-    spare = [name for name in spare if not is_elapsed(name)]
-    orders = sorted(saying(spare, "order"), key=lambda name: not says(name, "id"))
-    unnamed = spare if is_exact else saying(spare, "id")
-    items = [when.time[0]] if is_exact and saying(columns.kinds, "item") else []
+    spare = without(spare, "item", "not arrivals", "count", "total", "time", "date", "label")
+    spare = [name for name in spare if not is_elapsed(name) and columns.sample[name].nunique() > 10]
+    is_a_till = bool(saying(columns.kinds, "item"))
+    orders = saying(saying(spare, "order"), "id") + saying(spare, "order")
+    unnamed = spare if is_exact or is_a_till else saying(spare, "id")
+    items = [when.time[0]] if is_exact and is_a_till and not orders else []
     for name in dict.fromkeys([*orders, *unnamed, *items]):
         extra, spans = _repeats(rows.table.cells[name].iloc[seconds.index], seconds)
         is_one_visit = np.mean(spans <= (_ONE_ORDER_SECONDS if name in orders else 0)) > 0.9

@@ -48,5 +48,9 @@ class Settings:
         return _MARKS[self.decimal]
 
     @property
+    def counts_by_column(self) -> bool:
+        return str(self.count).lower() != "none"
+
+    @property
     def visit_id(self) -> str | None:
         return None if str(self.id).lower() == "none" else self.id

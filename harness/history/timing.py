@@ -8,7 +8,7 @@ from harness.history.dating import read_dates
 from harness.history.rows import Rows
 from harness.history.when import When
 from harness.tables.numbers import parse_numbers
-from harness.tables.times import DAY_SECONDS, parse_moments, parse_time_numbers
+from harness.tables.times import DAY_SECONDS, parse_likely_moments, parse_time_numbers
 from harness.tables.words import says
 from models import InputError
 from models.arrays import Ints
@@ -29,7 +29,7 @@ def read_times(rows: Rows, columns: Columns, when: When) -> None:
         seconds = np.nan_to_num(seconds)  # a bare date among full ones is midnight
     else:
         if columns.kinds[time] in ("time", "moment", "epoch"):
-            _, seconds, offsets = parse_moments(rows.text(time), settings.date_format or "%d/%m/%Y")
+            _, seconds, offsets = parse_likely_moments(rows.text(time), settings.date_format)
         else:
             seconds, offsets = (
                 parse_time_numbers(rows.text(time)),

@@ -23,15 +23,15 @@ def is_off(text: str) -> bool:
     spans, after = find_spans(text)
     if spans:
         rest = " ".join([*(span.before for span in spans), after])
-        is_zero = all(span.start.minutes == span.end.minutes == 0 for span in spans)
-        return (
-            is_word(rest, "leave") or rest.strip(" ()") == "off" or (is_zero and "24" not in text)
+        is_zero = (
+            all(span.start.minutes == span.end.minutes == 0 for span in spans) and "12" not in text
         )
+        return is_word(rest, "leave") or rest.strip(" ()") == "off" or is_zero
     if not any(map(str.isalnum, text)):
         return not re.search("[?\u2713\u2714]", text)
     if is_word(text, "mark for off") or (says(text, "leave") and not says(text, "part of a day")):
         return True
-    bare = re.sub(r"\(.*\)|\s\d[\d.,]* ?(?:h|hr?s|hours)?$", "", text)
+    bare = re.sub(r"\(.*\)|(?: -|[:,]) \D*$|\s\d[\d.,]* ?(?:h|hr?s|hours)?$", "", text)
     return is_word(bare, "off") and not says(text, "part of a day") and not text.startswith("#")
 
 
@@ -84,7 +84,7 @@ def _paired(cells: list[str]) -> str:
     """Lone times are starts and ends in turn."""
     times = [cell for cell in cells if is_time(cell)]
     spans = ["-".join(times[start : start + 2]) for start in range(0, len(times), 2)]
-    return " ".join([*spans, *(cell for cell in cells if cell not in times)])
+    return ", ".join([*spans, *(cell for cell in cells if cell not in times)])
 
 
 def _work_and_breaks(

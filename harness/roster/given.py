@@ -36,7 +36,7 @@ class GivenRoster:
         duties = [duty for person in self.roster.people for duty in person.duties]
         if any(duty.loose_break_minutes for duty in duties):
             notes.append("Breaks with no time are put in the middle of their shifts")
-        worked = sum(_with_break(duty, week).working_minutes for duty in duties) / 60
+        worked = sum(with_break(duty, week).working_minutes for duty in duties) / 60
         if closed := round(worked - schedule.staff.sum() * week.period_hours, 2):
             notes.append(f"Paid while closed, serving nobody: {closed:g} hours")
         if (uncovered := schedule.staff == 0).any():
@@ -109,7 +109,7 @@ def _paid_minutes(duty: Duty, contract: Contract | None) -> int:
     return paid
 
 
-def _with_break(duty: Duty, week: Week) -> Shift:
+def with_break(duty: Duty, week: Week) -> Shift:
     """The whole periods of a break that has no time go in the middle of the longest spell."""
     shift, step = duty.shift, week.period_minutes
     if not (length := duty.loose_break_minutes // step * step):
@@ -122,7 +122,7 @@ def _with_break(duty: Duty, week: Week) -> Shift:
 
 def _while_open(duty: Duty, week: Week) -> Shift | None:
     """The part of a shift that serves customers. Setting up and closing down do not."""
-    shift, step = _with_break(duty, week), week.period_minutes
+    shift, step = with_break(duty, week), week.period_minutes
     starts = np.arange(-(-shift.start // step) * step, shift.end, step)
     for start, end in shift.breaks:
         starts = starts[(starts < start) | (starts >= end)]

@@ -7,16 +7,16 @@ from functools import cached_property
 from itertools import groupby
 
 from harness.roster.cells import is_off, join_cells
-from harness.roster.days import Day
+from harness.roster.days import Day, read_days
 from harness.roster.entries import Cells, Entry, name_columns, text_of
-from harness.roster.header import PARTS, Header, find_header
-from harness.roster.spans import has_span
-from harness.tables.names import weekdays
+from harness.roster.header import Header, find_header
+from harness.roster.spans import find_spans, has_span
 from harness.tables.words import is_word, says
 from models import InputError
 from models.week import DAYS
 
 _FIGURE = re.compile(r"\W?[\d.,:]+ ?\w*%?|#FORMULA!|-")
+_ANOTHER_WEEK = "Its weekdays come more than once. A roster covers one week: keep just that."
 
 
 @dataclass(frozen=True)
@@ -49,8 +49,11 @@ class Grid:
 
     @property
     def size(self) -> int:
-        """How many cells are filled under the days."""
-        return sum(len(self.header.cells_of(row)) for row in self.cells[self.header.body :])
+        """How many cells under the days hold more than a figure."""
+        rows = map(self.header.cells_of, self.cells[self.header.body :])
+        return sum(
+            ":" in cell or not _FIGURE.fullmatch(cell) for row in rows for cell in row.values()
+        )
 
     def texts(self) -> set[str]:
         return {
@@ -66,10 +69,10 @@ class Grid:
         names = name_columns(labels, [*self._rows.values()])
         contract = [column for column, head in others.items() if is_word(head, "contract")][:1]
         for index, row in self._rows.items():
-            shift = join_cells([(heads[column], row[column]) for column in self._shift_columns])
+            shift = self._text(row, self._shift_columns)
             for day, columns in self._columns:
                 line = 1 + (columns[0] if self.is_turned else index)
-                text = join_cells([(heads[column], row[column]) for column in columns])
+                text = self._text(row, columns)
                 is_tick = is_word(text, "yes", "at work") or text in ("\u2713", "\u2714")
                 if shift and not (is_tick and names) and not text.isdigit() and not is_off(text):
                     listed = re.split(r"[,;/&+\n]| and ", "\n".join({row[c]: 0 for c in columns}))
@@ -103,6 +106,9 @@ class Grid:
             return []
         return sorted({*spanned[:1], *edges})
 
+    def _text(self, row: Sequence[str], columns: Sequence[int]) -> str:
+        return join_cells([(self.header.heads[column], row[column]) for column in columns])
+
     def _has_shifts(self, row: Sequence[str]) -> bool:
         """Not a blank row, a heading, a remark, totals, or the header again."""
         first = min(self.header.days)
@@ -110,23 +116,33 @@ class Grid:
         cells = self.header.cells_of(row)
         if not cells or is_word(label, "remark"):
             return False
-        if any(map(has_span, cells.values())):
+        spans = [
+            span for _, columns in self._columns for span in find_spans(self._text(row, columns))[0]
+        ]
+        if any(span.start != span.end for span in spans) and not _are_dates(cells):
             return True
         is_merged = first and len({*cells.values(), row[first - 1]}) == 1
         if is_merged or any(cells == self.header.cells_of(one) for one in self.header.rows):
             return False
-        if len(set(weekdays([*cells.values()])) - {None}) > 3:
-            raise InputError("Its days come again, for another week. A roster covers one week.")
+        if _are_dates(cells):
+            raise InputError(_ANOTHER_WEEK)
         are_figures = all(map(_FIGURE.fullmatch, cells.values()))
-        return not (are_figures and (not label or says(label, "total", "summary")))
+        return not (
+            are_figures
+            and (not label or (says(label, "total", "summary") and not re.search(r"\d$", label)))
+        )
 
     def _require_all_shifts(self, has_legend: bool) -> None:
         """None may be lost in a second week, or under a day that is misspelled."""
         if len({day.weekday for day, _ in self._columns}) < len(self._columns):
-            raise InputError("A weekday comes more than once. A roster covers one week.")
-        days = self.header.days
+            raise InputError(_ANOTHER_WEEK)
+        days, body = self.header.days, self.cells[self.header.body :]
+        names = [row[: min(days)] for row in self._rows.values()]
+        is_headed_again = any(row == self.header.rows[0] for row in body)
+        if is_headed_again and 2 * len(set(map(tuple, names))) <= len(names):
+            raise InputError(_ANOTHER_WEEK)
         codes = {text for text in self.texts() if not is_off(text) and not _FIGURE.fullmatch(text)}
-        known = "remark", "legend", "contract", "person", "time", *PARTS
+        known = "remark", "legend", "contract", "person", "time", "start", "end", "shift", "total"
         for column, head in enumerate(self.header.heads):
             if column in days or column in self._shift_columns or says(head, *known):
                 continue
@@ -136,3 +152,7 @@ class Grid:
             if has_codes or (not has_legend and any(map(has_span, cells))):
                 name = head or column + 1
                 raise InputError(f"Column {name} holds shifts, but is none of {', '.join(DAYS)}.")
+
+
+def _are_dates(cells: dict[int, str]) -> bool:
+    return len(set(read_days([*cells.values()])) - {None}) > 3

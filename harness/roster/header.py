@@ -3,15 +3,13 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 
-from harness.roster.cells import is_off
 from harness.roster.days import Day, read_days
 from harness.roster.entries import HEADER_ROWS, Cells
-from harness.roster.spans import has_span
-from harness.tables.words import says
-
-PARTS = "start", "end", "break", "meal", "shift", "hours", "total"  # of a day, as columns
+from harness.roster.spans import has_span, is_time
+from harness.tables.words import is_word
 
 
 @dataclass(frozen=True)
@@ -20,7 +18,7 @@ class Header:
     body: int  # the first row below it
     days: dict[int, Day]  # by column
 
-    @property
+    @cached_property
     def heads(self) -> list[str]:
         return [" ".join(dict.fromkeys(cells)).strip() for cells in zip(*self.rows, strict=True)]
 
@@ -44,20 +42,24 @@ def find_header(cells: Cells, from_1904: bool) -> Header | None:
     top = counts.index(max(counts))
     days, body = found[top], top + 1
     while body < len(found):
-        below = [cells[body][column] for column in days if cells[body][column]]
+        wide = _widened(days, cells[top])
+        below = [cells[body][column] for column in wide if cells[body][column]]
         if counts[body] == counts[top] > 1:
             days = days | {column: day for column, day in found[body].items() if day.date}
-        elif not _count_up(below) and not (
-            _are_parts(below) and says(" | ".join(cells[body]), "end")
-        ):
+        elif not _count_up(below) and not _are_parts(below, len(wide) / counts[top]):
             break
         body += 1
     return Header(cells[top:body], body, _widened(days, cells[top]))
 
 
-def _are_parts(cells: list[str]) -> bool:
-    return bool(cells) and all(
-        says(cell, *PARTS) and not is_off(cell) and not has_span(cell) for cell in cells[:1]
+def _are_parts(cells: list[str], columns_a_day: float) -> bool:
+    """Like `start` and `end`: words that tell a day's columns apart."""
+    are_words = not any(map(has_span, cells)) and not any(map(is_time, cells))
+    return (
+        are_words
+        and 1 < len(set(cells)) <= columns_a_day + 1
+        and columns_a_day > 1.5
+        and not any(is_word(cell, "leave") or cell.lower() == "off" for cell in cells)
     )
 
 

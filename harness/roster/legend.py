@@ -7,7 +7,7 @@ from itertools import pairwise
 from harness.roster.cells import is_off, join_cells
 from harness.roster.entries import Cells
 from harness.roster.spans import find_spans, has_span
-from harness.tables.words import says
+from harness.tables.words import is_word, says
 from models import InputError
 
 Legend = dict[str, str]  # by code, in lower case
@@ -29,7 +29,9 @@ def legend_rows(cells: Cells, body: int, codes: Collection[str]) -> list[int]:
     """The rows of a legend below a roster, with its heading and the codes that nobody works."""
     rows: list[int] = []
     for index in range(body, len(cells)):
-        if any(cells[index]) and (index - 1 in rows or _is_a_definition(cells[index], codes)):
+        first = next(filter(None, cells[index]), "")
+        is_headed = is_word(first, "legend") and not any(cells[index - 1])
+        if first and (index - 1 in rows or is_headed or _is_a_definition(cells[index], codes)):
             rows.append(index)
     defined = {code for code, _ in _definitions([cells[index] for index in rows], codes)}
     while rows and rows[0] > body and any(above := cells[rows[0] - 1]):

@@ -14,7 +14,7 @@ _HALF_DAY = DAY_MINUTES // 2
 LONGEST_MINUTES = 16 * 60  # of an ordinary shift
 
 TIME = (
-    r"(?<![\d:])(?<!\d\.)(\d{1,2}?)(?:(?:[:.h]|\sh\s)?([0-5]\d)(?::00)?)?(?![\d:]|\.\d)"
+    r"(?<![\d:])(?<!\d\.)(\d{1,2}?)(?:(?:[:.h]|\sh\s)?([0-5]\d)(?:(?<=:\d\d):\d\d)?)?(?![\d:]|\.\d)"
     r"(?:\s*([ap])\.?\s?m\b\.?|([ap])(?![a-z\d])|\s*(?:uhr|hr?s|h)\b)?"
 )
 _SPAN = re.compile(rf"{TIME}\s*(?:-+|{'|'.join(listed('until'))})\s*{TIME}")
@@ -66,7 +66,11 @@ def plain(text: str) -> str:
         is_noon, is_midnight = is_word(match[1], "noon"), is_word(match[1], "midnight")
         return "12pm" if is_noon else "12am" if is_midnight else match[0]
 
-    return re.sub(r"(?:12(?::00)? ?)?([a-z]{4,})", in_figures, text) if "-" in text else text
+    return (
+        re.sub(r"(?:12(?::00)? ?)?([a-z]{4,})", in_figures, text)
+        if re.search(r"\d", text)
+        else text
+    )
 
 
 def is_time(text: str) -> bool:
@@ -99,7 +103,8 @@ def _time(hour: str, minute: str | None, *halves: str | None) -> Time:
     hours, half = int(hour), halves[0] or halves[1]
     if half and hours <= 12:
         hours = hours % 12 + 12 * (half == "p")
-    return Time(60 * hours + int(minute or 0), bool(half), hour[0] == "0")
+    minutes = 60 * hours + int(minute or 0)
+    return Time(minutes + (minutes == DAY_MINUTES - 1), bool(half), hour[0] == "0")
 
 
 @dataclass(frozen=True)

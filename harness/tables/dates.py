@@ -1,7 +1,8 @@
 """Calendar dates from text, as days since 1970."""
 
-import calendar
+import datetime as dt
 import re
+from functools import lru_cache
 
 import numpy as np
 import pandas as pd
@@ -17,12 +18,8 @@ LATER_FROM_1904 = 1462  # days, in a workbook whose serials start then
 SERIALS = 32874, 73051  # 1990 to 2099
 FIRST_SUNDAY = 3  # of 1970. Rows that name only a weekday are put in its week.
 
-_CLEAR = "%Y %m %d", "%d %b %Y", "%b %d %Y", "%Y %b %d", "%d %b %y", "%b %d %y"
-_ORDERS = {
-    "%d/%m/%Y": ("%d %m %Y", "%d %m %y"),
-    "%m/%d/%Y": ("%m %d %Y", "%m %d %y"),
-    "%y/%m/%d": ("%y %m %d",),
-}
+_YEARS = 1950, 2199
+_ORDERS = "%d/%m/%Y", "%m/%d/%Y", "%y/%m/%d"
 
 
 class AmbiguousDates(InputError):
@@ -35,17 +32,26 @@ class AmbiguousDates(InputError):
 
 def parse_dates(values: pd.Series, date_format: str | None = None) -> Floats:
     """NaN where a value is no date. Meant for a column's distinct values."""
-    words = values.map(_words).astype(str)
+    texts = values.tolist()
     if date_format:
-        return _with_format(values, words, date_format)
-    clear = _first_that_fits(words, _CLEAR)
-    if clear[values != ""].notna().all():
-        return clear.to_numpy()
-    serials = pd.to_numeric(values.where(values.str.fullmatch(r"\d{5}(\.0+)?")), errors="coerce")
-    clear = clear.fillna(serials.where(serials.between(*SERIALS)).astype(float) + EXCEL_EPOCH)
-    if clear.isna().all() and not values.str.contains(r"\d").any():
-        return np.array(weekdays(values.tolist()), dtype=float) + FIRST_SUNDAY
-    return _in_the_best_order(values, words, clear)
+        return _with_format(values, date_format)
+    if not any(map(str.isdigit, "".join(texts))):
+        return np.array(weekdays(texts), dtype=float) + FIRST_SUNDAY
+    readings = {order: np.array([_day(text, order) for text in texts], float) for order in _ORDERS}
+    fits = {order: _fit(days) for order, days in readings.items()}
+    rivals = [order for order in _ORDERS if fits[order] == max(fits.values())]
+    best = readings[rivals[0]]
+    unclear = values[np.any([abs(readings[order] - best) > 0 for order in rivals], axis=0)]
+    if unclear.str.contains(r"\d\.\s?\d+\.\s?\d").all():  # dates with dots start with the day
+        return best
+    rivals.sort(key=lambda order: np.nanmax(readings[order]) - np.nanmin(readings[order]))
+    likely = readings[rivals[0]]
+    raise AmbiguousDates(
+        f"Is the day or the month first in dates like {unclear.iloc[-1]}? If they run from "
+        f"{date_span(np.nanmin(likely), np.nanmax(likely))}, set "
+        f"{suggest('arrivals.date_format', rivals[0])} (or else {' or '.join(rivals[1:])}).",
+        tuple(rivals),
+    )
 
 
 def weekday_of(days: Floats) -> Floats:
@@ -62,70 +68,58 @@ def date_span(first: float, last: float) -> str:
     return f"{date_text(first)} to {date_text(last)}" if first >= FIRST_SUNDAY + len(DAYS) else ""
 
 
-def _in_the_best_order(values: pd.Series, words: pd.Series, clear: pd.Series) -> Floats:
-    readings = {
-        name: clear.fillna(_first_that_fits(words, formats)) for name, formats in _ORDERS.items()
-    }
-
-    def fit(days: pd.Series) -> tuple[int, int]:
-        """A wrong guess at where the year stands turns days into years."""
-        return days.count(), -pd.to_datetime(days, unit="D").dt.year.nunique()
-
-    fits = {name: fit(days) for name, days in readings.items()}
-    rivals = [name for name in readings if fits[name] == max(fits.values())]
-    best = readings[rivals[0]]
-    unclear = values[best.notna() & clear.isna()]
-    is_dotted = unclear.str.contains(r"\d\.\s?\d+\.\s?\d").all()  # such dates start with the day
-    if is_dotted or all(readings[name].equals(best) for name in rivals):
-        return best.to_numpy()
-    rivals.sort(key=lambda name: readings[name].max() - readings[name].min())
-    likely = readings[rivals[0]]
-    raise AmbiguousDates(
-        f"Is the day or the month first in dates like {unclear.iloc[-1]}? If they run from "
-        f"{date_span(likely.min(), likely.max())}, set {suggest('arrivals.date_format', rivals[0])}"
-        f" (and if not, try {' or '.join(rivals[1:])}).",
-        tuple(rivals),
-    )
+def _fit(days: Floats) -> tuple[int, int]:
+    """A wrong guess at where the year stands turns days into years."""
+    known = days[np.isfinite(days)].astype("datetime64[D]")
+    return len(known), -len(np.unique(known.astype("datetime64[Y]")))
 
 
-def _words(text: str) -> str:
-    """`lunes, 5 de enero de 2024` as `5 Jan 2024`, and `240105` as `24 01 05`."""
-    parts = date_words(text.removesuffix(".0"))
-    named = [part for part in parts if not part.isdigit()]
-    # `mar` is March, unless it is Tuesday.
-    months = sorted(filter(month, named), key=is_weekday) if len(parts) - len(named) == 2 else []
-    if not all(one in months[:1] or is_weekday(one) or is_word(one, "filler") for one in named):
-        return "?"
-    if months:
-        parts.reverse()  # a weekday comes first
-        parts[parts.index(months[0])] = calendar.month_abbr[month(months[0]) or 0]
-        parts.reverse()
-    text = " ".join(part for part in parts if part not in named)
-    for packed in r"((?:19|20)\d\d)([01]\d)(\d\d)", r"(\d\d)(\d\d)(\d\d|\d{4})":
-        if match := re.fullmatch(packed, text):
-            return " ".join(match.groups())
-    return text
-
-
-def _with_format(values: pd.Series, words: pd.Series, date_format: str) -> Floats:
+def _with_format(values: pd.Series, date_format: str) -> Floats:
     """By the format itself, or else by its order of day, month and year."""
-    order = " ".join(re.findall("%[dmbBYy]", date_format)).replace("%B", "%b")
-    if order.count("%") != 3:
+    if len(re.findall("%[dmbBYy]", date_format)) != 3:
         raise InputError(f"arrivals.date_format={date_format} needs %d, %m and %Y, as in %d/%m/%Y.")
-    alike = order, order.replace("%Y", "%y"), order.replace("%y", "%Y")
     try:
-        exact = _first_that_fits(values, (date_format,))
+        exact = pd.to_datetime(values, format=date_format, errors="coerce")
     except (ValueError, re.error) as error:
         raise InputError(f"arrivals.date_format={date_format} is not valid: {error}") from error
-    return exact.fillna(_first_that_fits(words, alike + _CLEAR)).to_numpy()
+    days = (exact.where(exact.dt.year.between(*_YEARS)) - pd.Timestamp(0)).dt.days.to_numpy(float)
+    return np.where(np.isnan(days), [_day(text, date_format) for text in values], days)
 
 
-def _first_that_fits(text: pd.Series, formats: tuple[str, ...]) -> pd.Series:
-    days = pd.Series(np.nan, index=text.index)
-    for spelling in formats:
-        if days[text != ""].notna().all():
-            break
-        found = pd.to_datetime(text, format=spelling, errors="coerce")
-        found = found.where(found.dt.year.between(1950, 2199))
-        days = days.fillna((found - pd.Timestamp(0)).dt.days)
-    return days
+def _day(text: str, spelling: str) -> float:
+    """The spelling gives the order only where the text does not show it."""
+    if re.fullmatch(r"\d{5}(\.0+)?", text):
+        return float(text) + EXCEL_EPOCH if SERIALS[0] <= float(text) <= SERIALS[1] else np.nan
+    numbers, named_month = _parts(text)
+    order = [code.lower().replace("b", "m") for code in re.findall("%([dmbBYy])", spelling)]
+    if numbers and len(numbers[0]) == 4:
+        order = ["y", "m", "d"]
+    elif named_month and spelling in _ORDERS:
+        order = ["d", "y"]
+    order = [part for part in order if part != "m" or not named_month]
+    if len(numbers) != len(order) or len(year := numbers[order.index("y")]) not in (2, 4):
+        return np.nan
+    parts = {"m": named_month or 0} | dict(zip(order, map(int, numbers), strict=True))
+    if len(year) == 2:
+        parts["y"] += 2000 if parts["y"] < 69 else 1900
+    try:
+        date = dt.date(parts["y"], parts["m"], parts["d"])
+    except (ValueError, OverflowError):
+        return np.nan
+    return (date - dt.date(1970, 1, 1)).days if _YEARS[0] <= date.year <= _YEARS[1] else np.nan
+
+
+@lru_cache(10_000)
+def _parts(text: str) -> tuple[tuple[str, ...], int | None]:
+    """`lunes, 5 de enero de 2024` as 5 and 2024 in month 1, and `240105` as 24, 01 and 05."""
+    parts = date_words(text.removesuffix(".0"))
+    numbers = tuple(part for part in parts if part.isdecimal())
+    named = [part for part in parts if not part.isdecimal()]
+    # `mar` is March, unless it is Tuesday.
+    months = sorted(filter(month, named), key=is_weekday)[:1] if len(numbers) == 2 else []
+    if not all(word in months or is_word(word, "filler") or is_weekday(word) for word in named):
+        return (), None
+    for packed in r"((?:19|20)\d\d)([01]\d)(\d\d)", r"(\d\d)(\d\d)(\d\d|\d{4})":
+        if match := re.fullmatch(packed, " ".join(numbers)):
+            return match.groups(), None
+    return numbers, month(months[0]) if months else None

@@ -89,6 +89,8 @@ def _delimiter(text: str) -> str:
     # Spaces separate columns only if they split the header as they do the rest.
     filled = [line for line in text.split("\n", TOP_ROWS)[:TOP_ROWS] if line.strip()]
     words = [line for line in filled if not any(map(str.isdigit, line))][-1:]
-    if words and agreement(" ", f"{words[0]}\n{filled[-1]}") == 1 and best not in words[0]:
+    figures = [field for field in filled[-1].split() if any(map(str.isdigit, field))]
+    is_even = words and agreement(" ", f"{words[0]}\n{filled[-1]}") == 1
+    if is_even and len(figures) > 1 and best not in words[0]:
         return " "
     return best if agreement(best) > 0.2 else "\t"

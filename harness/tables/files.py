@@ -1,6 +1,7 @@
 """The one way from a file to a table of text, with its header found."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -44,6 +45,17 @@ class Table:
             if not says(" ".join(self.cells.loc[[line]].iloc[0]), "total", "mean"):
                 raise unsaved_formula(f"Line {line}, {column}")
         return text
+
+    @contextmanager
+    def blaming_formulas(self) -> Iterator[None]:
+        """A table that makes no sense may only lack the values of its formulas."""
+        try:
+            yield
+        except InputError as error:
+            for column in self.cells if self.sheet and "formula" not in str(error) else ():
+                if (self.cells[column] == UNSAVED).mean() > 0.3:
+                    raise InputError(f"{error}\n{unsaved_formula(column)}") from error
+            raise
 
 
 def unsaved_formula(where: str) -> InputError:

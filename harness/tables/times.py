@@ -13,7 +13,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from harness.tables.dates import EXCEL_EPOCH, SERIALS, parse_dates
+from harness.tables.dates import EXCEL_EPOCH, SERIALS, AmbiguousDates, parse_dates
 from harness.tables.numbers import parse_numbers
 from models.arrays import Floats
 
@@ -66,6 +66,14 @@ def parse_moments(text: pd.Series, date_format: str | None = None) -> Moments:
         return _by_halves(text, date_format)
     codes, values = pd.factorize(text)  # dates alone, or times alone, repeat
     return Moments(*(part[codes] for part in _by_halves(pd.Series(values), date_format)))
+
+
+def parse_likely_moments(text: pd.Series, date_format: str | None = None) -> Moments:
+    """For a sample, or a column that is secondary: an unclear order of dates is no error."""
+    try:
+        return parse_moments(text, date_format)
+    except AmbiguousDates as doubt:
+        return parse_moments(text, doubt.formats[0])
 
 
 def _by_halves(text: pd.Series, date_format: str | None) -> Moments:
@@ -133,6 +141,7 @@ def _serials(text: pd.Series) -> Moments:
 
 def _with_colons(text: pd.Series, sample: pd.Series) -> pd.Series:
     """Respell times such as `8 AM`, `8h30`, `5.1.2024 08.30` and `20240105T083000`."""
+    examples = "\n".join(sample).replace("\u2013", "-")
     for pattern, spelling in [
         (r"^((?:.*?\s)??\d{1,2})\s*([aApP]\.?[mM]\.?)(?:\s*-.*)?$", r"\1:00 \2"),
         (r"^((?:.*?\s)??\d{1,2}) ?[hH] ?(\d\d)(?:\s*-.*)?$", r"\1:\2"),
@@ -146,7 +155,7 @@ def _with_colons(text: pd.Series, sample: pd.Series) -> pd.Series:
         (r"^(\d{8})[T ]?(\d\d)(\d\d)$", r"\1 \2:\3"),
         (r"^(20\d{6})[T ]?(\d\d)$", r"\1 \2:00"),
     ]:
-        if sample.str.replace("\u2013", "-").str.match(pattern).any():
+        if re.search(pattern, examples, re.M):
             text = text.str.replace("\u2013", "-").str.replace(pattern, spelling, regex=True)
     return text
 

@@ -55,13 +55,13 @@ offered: >
   aangeboten
 answered: >
   answer, answered, callsanswered, ans, handled, served, accepted, connected, taken, picked up, pickup,
-  acd calls, acdcalls, nch, seen, called, agent timestamp,
+  acd calls, acdcalls, connected to, nch, seen, called,
   atendid*, contestad*, respondid*, respuesta, angenommen*, beantwortet*, *annahme, bearbeitet*,
   bedient*, repondu*, traite, traites, decroche*, servi, servis, pris, reponse, risposte, beantwoord
 lost: >
   *abandon*, time to abandon, aban, aband, abn, abncalls, abd, lost, missed, dropped, unanswered, not answered,
   no answer, noanswer, unserved, not served, reneg*, lwbs, left without being seen, walked out,
-  walkouts, gave up,
+  walkouts, gave up, voicemail*,
   perdid*, no atendida, no atendidas, no contestada, no contestadas, nao atendida, nao atendidas,
   desist*, aufgelegt*, aufleger, abgebrochen*, abbruch*, abbruche, verloren*, verpasst*,
   unbeantwortet*, nicht angenommen, nicht angenommene, perdu*, manque*, non repondu, non repondus,
@@ -162,7 +162,7 @@ seconds: s, sec, secs, second, seconds, seg, segs, segundo*, sek, sekunde*, seco
 minutes: m, min, mins, mn, minute, minutes, mm ss, m ss, min sec, minuto*, minuten, minuti
 hours: h, hr, hrs, hour, hours, hh mm, h mm, horas, hora, std, stunde, stunden, heure, heures, ore
 days: d, days, dias, tage, jours
-clock: hh mm ss, h mm ss, h m s  # no unit
+clock: hh mm ss, h mm ss, h m s, mm, ss  # no unit
 
 "yes": yes, y, true, t, 1, x, si, s, sim, verdadero, verdadeiro, ja, j, wahr, oui, o, vrai
 "no": no, n, false, f, 0, nao, falso, nein, falsch, non, faux, nee

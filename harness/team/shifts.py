@@ -6,7 +6,7 @@ from dataclasses import replace
 from datetime import date, timedelta
 
 from harness.roster import reading
-from harness.roster.given import _with_break as with_break
+from harness.roster.given import with_break
 from harness.roster.lines import is_dated
 from harness.team.reading import tidy_name
 from harness.team.terms import Terms

@@ -1,6 +1,7 @@
-"""Reading a call log, against `pandas.read_csv` with date parsing."""
+"""Reading a call log, against `pandas.read_csv` with date parsing, and `pandas.read_excel`."""
 
 import tempfile
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -12,8 +13,7 @@ from tests.benchmarks.timing import report, seconds
 ISO, DAY_FIRST = "%Y-%m-%d %H:%M:%S", "%d/%m/%Y %H:%M:%S"
 
 
-def measure(path, rows, spelling):
-    """The seconds that we take, up to the opening hours, and that pandas takes."""
+def call_log(rows):
     rng = np.random.default_rng(0)
     offsets = pd.to_timedelta(np.sort(rng.integers(0, 365 * 86_400, rows)), "s")
     log = pd.DataFrame({"call_id": range(rows), "arrived": pd.Timestamp("2025-01-01") + offsets})
@@ -21,19 +21,39 @@ def measure(path, rows, spelling):
         rng.choice(["sales", "help"], rows),
         rng.integers(1, 900, rows),
     )
-    log.to_csv(path, index=False, date_format=spelling)
+    return log
+
+
+def ours(path):
+    """The seconds that we take, up to the opening hours."""
+    return seconds(lambda: HistoryFile(str(path)).opening_hours(60), 5)
+
+
+def measure(path, rows, spelling):
+    """Our seconds, and those of pandas."""
+    call_log(rows).to_csv(path, index=False, date_format=spelling)
     told = None if spelling == ISO else spelling  # pandas is fastest if left to find ISO itself
     return (
-        seconds(lambda: HistoryFile(str(path)).opening_hours(60), 5),
+        ours(path),
         seconds(lambda: pd.read_csv(path, parse_dates=["arrived"], date_format=told), 5),
     )
 
 
 def main(path):
     for spelling in DAY_FIRST, ISO:
-        ours, theirs = measure(path, 1_000_000, spelling)
-        report(f"A million rows of {spelling} ({ours:.2f} s) over pandas", ours / theirs, at_most=3)
-    print(f"Four million rows take {measure(path, 4_000_000, ISO)[0] / ours:.1f} times as long")
+        taken, theirs = measure(path, 1_000_000, spelling)
+        report(
+            f"A million rows of {spelling} ({taken:.2f} s) over pandas", taken / theirs, at_most=3
+        )
+    print(f"Four million rows take {measure(path, 4_000_000, ISO)[0] / taken:.1f} times as long")
+
+    call_log(100_000).to_excel(book := path.with_suffix(".xlsx"), index=False)
+    taken = ours(book)
+    theirs, engine = min(
+        (seconds(partial(pd.read_excel, book, engine=engine), repeats), engine)
+        for engine, repeats in [("calamine", 5), ("openpyxl", 1)]
+    )
+    report(f"A workbook of 100,000 rows ({taken:.2f} s) over {engine}", taken / theirs, at_most=1.5)
 
 
 if __name__ == "__main__":

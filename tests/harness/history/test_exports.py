@@ -1,13 +1,15 @@
 """Exports of call centres and tills, in their own words and layouts."""
 
+# ruff: noqa: E501  (one export a line)
+
 import re
 import shlex
+from functools import partial
 
 import numpy as np
 import pandas as pd
 import pytest
 from babel.dates import format_date
-from hydra.core.override_parser.overrides_parser import OverridesParser
 
 from harness.config.overrides import _parse
 from harness.history.description import describe
@@ -20,7 +22,9 @@ N = len(HOURS)
 OFFERED = pd.Series(RNG.integers(20, 120, N))
 LOST = pd.Series(RNG.binomial(OFFERED, 0.1))
 ANSWERED = OFFERED - LOST
-TALK, HOLD, WRAP, WAIT = (pd.Series(RNG.integers(a, b, N)) for a, b in [(90, 400), (0, 60), (10, 90), (1, 80)])
+TALK, HOLD, WRAP, WAIT = (
+    pd.Series(RNG.integers(a, b, N)) for a, b in [(90, 400), (0, 60), (10, 90), (1, 80)]
+)
 HANDLE = TALK + HOLD + WRAP
 CAME = HOURS + pd.to_timedelta(RNG.integers(0, 3600, N), "s")
 LEFT = pd.Series(RNG.random(N) < 0.15)
@@ -59,7 +63,7 @@ def blocks(heading, header_first=True, repeated=False):
 def suggested(message):
     """The settings in a message, as a shell and Hydra pass them on."""
     pasted = re.findall(r"'arrivals\.\w+=[^']+'|arrivals\.\w+=\S+", message)
-    parsed = [_parse(OverridesParser.create(), shlex.split(one)[0]) for one in pasted]
+    parsed = [_parse(shlex.split(one)[0]) for one in pasted]
     assert len(parsed) == 1
     return {one.key_or_group.removeprefix("arrivals."): one.value() for one in parsed}
 
@@ -93,7 +97,7 @@ COUNTS = {
     "Jahr": table("Tag,Monat,Jahr,Uhrzeit,Kunden", D, M, Y - 2000, TIME, OFFERED),
     **{
         f"{language} {style}": table(
-            "a,b,c", HOURS.dt.date.map(lambda day, l=language, s=style: format_date(day, s, l)), TIME, OFFERED
+            "a,b,c", HOURS.dt.date.map(partial(format_date, format=style, locale=language)), TIME, OFFERED
         )
         for language in ["es", "pt", "de", "fr", "it", "nl", "pl"]
         for style in ["full", "EEE d MMM y", "dd-MMM-yy"]
@@ -201,7 +205,9 @@ def test_an_interval_gives_a_mean_or_a_total(read, heads, columns):
 
 def test_sums_may_be_named(read):
     frame = table("when,web,in+out,x-y,b,c", HOURS, LOST, ANSWERED, TALK, HOLD, WRAP + 5)
-    records = read(frame.assign(d=5), count="Web + in+out", service="x-y+b+c-d", service_unit="seconds")
+    records = read(
+        frame.assign(d=5), count="Web + in+out", service="x-y+b+c-d", service_unit="seconds"
+    )
     assert records.counts.tolist() == OFFERED.tolist()
     assert 60 * records.service_minutes == pytest.approx(HANDLE)
     with pytest.raises(InputError, match=r"arrivals\.count=e is not a column"):
@@ -233,7 +239,9 @@ ITEMS = np.repeat(np.arange(N), RNG.integers(1, 4, N))
 
 def lines(heads, *columns):
     frame = table(heads, *columns).iloc[ITEMS]
-    return frame.assign(Product=RNG.choice(["Tea", "Bun"], len(frame)), Qty=RNG.integers(1, 4, len(frame)))
+    return frame.assign(
+        Product=RNG.choice(["Tea", "Bun"], len(frame)), Qty=RNG.integers(1, 4, len(frame))
+    )
 
 
 def both_ways(head, inbound, *others):
@@ -354,7 +362,10 @@ def test_a_log_gives_its_waits_and_hang_ups(read, heads, columns, settings):
         ("abandoned,ASA", [LOST, WAIT]),
         ("answered,Avg Speed of Answer", [ANSWERED, hms(WAIT)]),
         ("Abandon Rate,Avg Wait (s)", [LOST / OFFERED, WAIT]),
-        ("% Abandoned,Total Wait (min)", [(100 * LOST / OFFERED).astype(str) + "%", WAIT * OFFERED / 60]),
+        (
+            "% Abandoned,Total Wait (min)",
+            [(100 * LOST / OFFERED).astype(str) + "%", WAIT * OFFERED / 60],
+        ),
     ],
 )
 def test_intervals_give_their_waits_and_hang_ups(read, heads, columns):
@@ -369,10 +380,14 @@ def test_hang_ups_without_waits_stop_nothing(read):
     assert (unitless.abandoned.sum(), unitless.waited_minutes) == (LEFT.sum(), None)
     assert filtered.abandoned is None
     assert "arrivals.where leaves them out" in "".join(filtered.notes)
-    assert read(table("time,end reason", CAME, np.where(LEFT, "Hangup", "Transfer"))).abandoned is None
+    assert (
+        read(table("time,end reason", CAME, np.where(LEFT, "Hangup", "Transfer"))).abandoned is None
+    )
 
 
-@pytest.mark.parametrize("name", ["Calls (all)", "a, b", "it's", 'a "b"', "2024", "$HOME", "Größe #", "a!=b|c;d"])
+@pytest.mark.parametrize(
+    "name", ["Calls (all)", "a, b", "it's", 'a "b"', "2024", "$HOME", "Größe #", "a!=b|c;d"]
+)
 def test_a_suggested_setting_survives_the_shell_and_hydra(name):
     [argument] = shlex.split(suggest("arrivals.count", name))
-    assert _parse(OverridesParser.create(), argument).value() == name
+    assert _parse(argument).value() == name

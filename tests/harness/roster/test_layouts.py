@@ -102,7 +102,10 @@ LAYOUTS = {
         ["montags", "dienstags", "mittwochs", "donnerstags", "freitags", "samstags", "sonntags"]
     ),
     "french dates": grid(
-        [f"{day}. {3 + n} mars" for n, day in enumerate(["lun", "mar", "mer", "jeu", "ven", "sam", "dim"])]
+        [
+            f"{day}. {3 + n} mars"
+            for n, day in enumerate(["lun", "mar", "mer", "jeu", "ven", "sam", "dim"])
+        ]
     ),
     "spanish dates": grid([f"{day} mar 2025" for day in range(3, 10)]),
     **{
@@ -152,10 +155,21 @@ LAYOUTS = {
     "a row a shift": listing("name,date,start,end", lambda *cells: cells),
     "an export": listing(
         "Shift ID,Location,Assigned to,Start Date,Start Time,End Date,End Time,Total Hours,Notes",
-        lambda n, d, a, b: [d.day * 7, "Cafe", n, f"{d:%m/%d/%Y}", a, f"{d:%m/%d/%Y}", b, "8:00", ""],
+        lambda n, d, a, b: [
+            d.day * 7,
+            "Cafe",
+            n,
+            f"{d:%m/%d/%Y}",
+            a,
+            f"{d:%m/%d/%Y}",
+            b,
+            "8:00",
+            "",
+        ],
     ),
     "moments": listing(
-        "Employee,Starts,Ends", lambda n, d, a, b: [n, f"{d}T{a}:00Z", f"{d + dt.timedelta(b < a)} {b}"]
+        "Employee,Starts,Ends",
+        lambda n, d, a, b: [n, f"{d}T{a}:00Z", f"{d + dt.timedelta(b < a)} {b}"],
     ),
     "weekdays and spans": listing("Day,Who,Shift", lambda n, d, a, b: [f"{d:%A}", n, f"{a} - {b}"]),
     "hours as spans": listing("Staff,Date,Hours", lambda n, d, a, b: [n, d, f"{a}-{b}"]),
@@ -195,8 +209,11 @@ LAYOUTS = {
     ],
     "legend above": [*([f"{code} = {span(code)}"] for code in HOURS), [], *CODED],
     "legend beside": beside(CODED, [["Code", "From", "To"], *KEY]),
-    "legend beside, far down": beside(CODED, [[], ["Legend"], *KEY[:2], []]) + [[""] * 9 + KEY[2]],
-    "legend in a cell": [*CODED, ["Key: " + ", ".join(f"{c} = {span(c)}" for c in "ELN") + ", D = 9-17"]],
+    "legend beside, far down": [*beside(CODED, [[], [], ["Legend"], *KEY[:2]]), [""] * 9 + KEY[2]],
+    "legend in a cell": [
+        *CODED,
+        ["Key: " + ", ".join(f"{c} = {span(c)}" for c in "ELN") + ", D = 9-17"],
+    ],
     "legend in words": [*CODED, [], ["E: Early (6am-2pm)"], ["L - Late 2pm-10pm"], ["N (22-6)"]],
     "legend in a row": [*CODED, [], ["Shifts", *(x for c in HOURS for x in (c, span(c)))]],
     "legend across": [*CODED, [], ["Key", *HOURS], ["", *map(span, HOURS)]],
@@ -207,7 +224,7 @@ LAYOUTS = {
         ["U", "Urlaub"],
     ],
     "numbers as codes": [
-        *grid(cell=lambda code: "ELN".index(code) + 1, off=0),
+        *grid(cell=lambda code: "ELN".index(code) + 1, off="off"),
         [],
         *([n, span(code)] for n, code in enumerate(HOURS, 1)),
     ],
@@ -225,9 +242,28 @@ LAYOUTS = {
         "Rota": grid(DATES),
     },
     "time cells": {
-        "Rota": listing("Name,Date,Start,End", lambda n, d, *t: [n, d, *map(dt.time.fromisoformat, t)])
+        "Rota": listing(
+            "Name,Date,Start,End", lambda n, d, *t: [n, d, *map(dt.time.fromisoformat, t)]
+        )
     },
 }
+DAYS_OFF = [
+    "OFF", "Day off", "D/O", "RDO", "R/D", "Rest day", "-", "—", "x", "0", "n/a", "None", "A/L",
+    "AL (8h)", "Annual Leave", "PTO", "Hol", "Sick", "off sick", "Bank Holiday", "Mat leave",
+    "Unpaid leave", "OFF (requested)", "Off - swap", "Vacation 09:00-17:00", "Unavailable",
+    "00:00-00:00", "Libre", "Descanso", "Vacaciones", "Folga", "Férias", "Frei", "Urlaub",
+    "krank", "Repos", "Congé", "CP", "RTT", "Riposo", "Vrij",
+]  # fmt: skip
+NINE_TO_FIVE = [
+    "9:00-5:00", "09:00-05:00", "9-5", "9 to 5", "9-5pm", "9am-5", "9a-5p", "9:00 AM - 5:00 PM",
+    "9 a.m. \u2013 5 p.m.", "0900-1700", "900-500", "9.00-17.00", "9h-17h", "9h00 à 17h00",
+    "de 9 a 17", "9 bis 17 Uhr", "09:00\n17:00", "09:00:00-17:00:00", "Bar 9-5",
+    "9-17 (Front desk)", "Till 2 9:00-17:00", "Caja 1 - 09:00-17:00", "Tills 1-3 09:00-17:00",
+    "09:00-17:00 Ward 4B", "09:00-17:00\nRoom 101", "Maternity: 09:00-17:00",
+    "Back office/9am-5pm", "09:00-17:00 (8h)", "9-13 Bar, 13-17 Floor", "09:00-17:00 - Till 2",
+    "9-17 (meeting 10-11)", "Lunch 09:00-17:00", "L2 Support 09:00-17:00",
+    "09:00-17:00 @ Store #12", "Break cover 09:00-17:00", "Tier-2 9-17",
+]  # fmt: skip
 
 
 @pytest.mark.parametrize("layout", LAYOUTS)
@@ -239,10 +275,7 @@ def test_each_layout_reads_as_the_same_shifts(read, layout):
 
 @pytest.mark.parametrize(
     "word",
-    "OFF|Day off|D/O|RDO|R/D|Rest day|-|\u2014|x|0|n/a|None|A/L|AL (8h)|Annual Leave|PTO|Hol|Sick|"
-    "off sick|Bank Holiday|Mat leave|Unpaid leave|OFF (requested)|Off - swap|Vacation 09:00-17:00|"
-    "Unavailable|00:00-00:00|Libre|Descanso|Vacaciones|Folga|Férias|Frei|Urlaub|krank|Repos|Congé|"
-    "CP|RTT|Riposo|Vrij".split("|"),
+    DAYS_OFF,
 )
 def test_the_usual_words_for_a_day_off(read, word):
     assert shifts_of(read(grid(off=word))) == sorted(SHIFTS)
@@ -251,16 +284,7 @@ def test_the_usual_words_for_a_day_off(read, word):
 @pytest.mark.parametrize(
     ("cell", "start", "end", "hours"),
     [
-        *(
-            (cell, "09:00", "17:00", 8)
-            for cell in "9:00-5:00|09:00-05:00|9-5|9 to 5|9-5pm|9am-5|9a-5p|9:00 AM - 5:00 PM|"
-            "9 a.m. \u2013 5 p.m.|0900-1700|900-500|9.00-17.00|9h-17h|9h00 à 17h00|de 9 a 17|"
-            "9 bis 17 Uhr|09:00\n17:00|09:00:00-17:00:00|Bar 9-5|9-17 (Front desk)|Till 2 9:00-17:00|"
-            "Caja 1 - 09:00-17:00|Tills 1-3 09:00-17:00|09:00-17:00 Ward 4B|09:00-17:00\nRoom 101|"
-            "Maternity: 09:00-17:00|Back office/9am-5pm|09:00-17:00 (8h)|9-13 Bar, 13-17 Floor|"
-            "09:00-17:00 - Till 2|9-17 (meeting 10-11)|Lunch 09:00-17:00|L2 Support 09:00-17:00|"
-            "09:00-17:00 @ Store #12|Break cover 09:00-17:00|Tier-2 9-17".split("|")
-        ),
+        *((cell, "09:00", "17:00", 8) for cell in NINE_TO_FIVE),
         ("1-5pm", "13:00", "17:00", 4),
         ("noon-8", "12:00", "20:00", 8),
         ("4pm to midnight", "16:00", "00:00", 8),
@@ -302,16 +326,29 @@ def test_one_roster_may_use_both_clocks(read):
     ],
 )
 def test_breaks_may_have_columns(read, heads, cells):
-    rows = [["Name", "Day", "Start", "End", *heads], ["Ann", "Mon-Wed, Sat", "9:00", "18:00", *cells]]
+    rows = [
+        ["Name", "Day", "Start", "End", *heads],
+        ["Ann", "Mon-Wed, Sat", "9:00", "18:00", *cells],
+    ]
     duties = read(rows).people[0].duties
     assert [day_name(duty.shift.start) for duty in duties] == ["Mon", "Tue", "Wed", "Sat"]
     assert {duty.shift.working_minutes - duty.loose_break_minutes for duty in duties} == {480}
 
 
 def test_a_merged_cell_holds_for_all_that_it_covers(read):
-    rows = [["Week 10"], ["Name", *WEEK], ["Kitchen"], ["Ann", "9-17"], ["Bo", "9-13"], ["", "14-18"]]
+    rows = [
+        ["Week 10"],
+        ["Name", *WEEK],
+        ["Kitchen"],
+        ["Ann", "9-17"],
+        ["Bo", "9-13"],
+        ["", "14-18"],
+    ]
     roster = read({"Rota": rows}, merged=["A1:H1", "A3:H3", "B4:F4", "A5:A6"])
-    assert [(person.name, len(person.duties)) for person in roster.people] == [("Ann", 5), ("Bo", 2)]
+    assert [(person.name, len(person.duties)) for person in roster.people] == [
+        ("Ann", 5),
+        ("Bo", 2),
+    ]
 
 
 def test_dates_are_kept_and_the_week_does_not_wrap(read):
@@ -343,7 +380,7 @@ def test_several_weeks_are_read_only_when_asked_for(read):
         (grid(["Mon", "Tue", "Wed", "Thrus", "Fri", "Sat", "Sun"]), "Thrus holds shifts"),
         (grid([*WEEK[:6], "Mon"]), "one week"),
         (grid(dated("%d/%m/%Y")) + grid([d + dt.timedelta(7) for d in DATES]), "one week"),
-        (grid() + [["Week 2"]] + grid(), "one week"),
+        ([*grid(), ["Week 2"], *grid()], "one week"),
         ([*CODED, [], *KEY, ["E", "07:00", "15:00"]], "E is both"),
         ({"Rota": grid(off="=B2")}, "formula"),
         ({"Rota": grid(off="#REF!")}, "#REF!"),

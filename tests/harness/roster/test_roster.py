@@ -81,6 +81,7 @@ def test_a_shift_may_be_typed_in_several_ways(read, cell):
         ("9-5,3-11", "Add am or pm"),
         ("09:00-12:00 break 15:00-16:00,off", "cannot read"),
         ("09:10-12:00,off", "30-minute periods"),
+        ("09:15-12:00,off", "Set week.period_minutes=15"),
         ("22:00-08:00,06:00-12:00", "starts before"),
         ("off,off", "no shifts"),
     ],
@@ -88,6 +89,24 @@ def test_a_shift_may_be_typed_in_several_ways(read, cell):
 def test_a_roster_that_cannot_be_worked_says_where(read, row, message):
     with pytest.raises(InputError, match=message):
         read(f"name,Mon,Tue\nA,{row}\n")
+
+
+def test_time_while_closed_is_paid_and_uncovered_periods_are_named(tmp_path):
+    week = Week.from_hours({"Mon": "09:00-12:00 13:00-17:00", "Tue": "09:00-11:00"})
+    (path := tmp_path / "roster.csv").write_text(
+        "name,Mon,Tue\nA,08:40-16:00,10:00-11:30\nB,,07:00-09:00\n"
+    )
+    roster, tours = GivenRoster(str(path)), generate_tours(week, {"any": Contract(1, 1)})
+    schedule = roster(Problem(tours, np.ones(len(week)), facility()))
+    assert (schedule.employees, schedule.paid_hours) == (2, pytest.approx(7 + 1 / 3 + 1.5 + 2))
+    assert schedule.staff.tolist() == [1, 1, 1, 1, 1, 1, 0, 0, 1]
+    assert "  Open with nobody on duty: Mon 16:00-17:00, Tue 09:00-10:00" in roster.check(week)
+
+
+def test_a_break_with_no_time_is_unpaid_and_put_in_the_middle(read):
+    schedule = read("name,Mon\nA,09:00-18:00 (1h break)\n")
+    assert WEEK.describe(schedule.staff > 0) == "Mon 09:00-13:00, Mon 14:00-18:00"
+    assert schedule.paid_hours == 8
 
 
 def test_an_edited_roster_is_scored_beside_ours(harness, output_dir):

@@ -1,0 +1,61 @@
+"""Which columns time which part of a visit: the wait, the talk, a hold, the wrap-up."""
+
+from dataclasses import dataclass
+
+from harness.history.columns import WORK, Columns, is_elapsed, saying, without
+from harness.history.when import When
+from harness.tables.words import is_word, says, words
+
+# A name that says several of these, like `hold duration`, means the first.
+_PARTS = "lost", "handle", "talk", "wrap", "wait", "hold", "ring", "hold or wait", "service"
+_UNITS = "seconds", "milliseconds", "minutes", "hours", "clock"
+
+
+@dataclass(frozen=True)
+class Visit:
+    parts: dict[str, list[str]]  # columns of durations
+    unknown: list[str]  # durations of something else
+    starts: list[str]  # of service, as times
+    ends: list[str]
+
+    @classmethod
+    def find(cls, columns: Columns, when: When, is_log: bool) -> "Visit":
+        names = columns.of_kind("number", "time", "length", "date", but=when.names + columns.clocks)
+        parts: dict[str, list[str]] = {part: [] for part in (*_PARTS, "duration", "unknown")}
+        for name in without(names, "share", "extreme", "id", "outbound", "not arrivals"):
+            part = _part(name, columns.kinds[name] in ("time", "length"))
+            if part == "hold or wait":
+                part = "hold" if parts["talk"] else "wait"
+            parts.get(part, []).append(name)
+        unknown = parts.pop("unknown")
+        later = [name for name in columns.clocks if is_log and name not in when.names]
+        ends = without(saying(later, "end"), "wait", "answered")
+        starts = without(saying(later, "start", *WORK), "end", "wait", "wrap", "hold", "arrival")
+        return cls(
+            {part: _distinct(names) for part, names in parts.items()},
+            unknown,
+            saying(later, "answered") or saying(starts, *WORK) or starts,
+            saying(ends, "wrap") or saying(ends, *WORK) or ends,
+        )
+
+
+def _part(name: str, is_clocked: bool) -> str:
+    if is_elapsed(name) and (says(name, "span") or not says(name, "tally")):
+        rest = (
+            "wait" if says(name, "answered") else "unknown" if says(name, "subset") else "duration"
+        )
+        return next((part for part in _PARTS if says(name, part)), rest)
+    if not (is_clocked or says(name, "span", *_UNITS[:3])) or is_word(name, "minute"):
+        return ""
+    plain = "span", "telephone", "mean", "total", "filler", *_UNITS
+    return "duration" if all(is_word(word, *plain) for word in words(name)) else "unknown"
+
+
+def _distinct(names: list[str]) -> list[str]:
+    """One figure may come as a mean and a total, or in two units."""
+    names = without(names, "subset") or names
+    names = saying(names, "mean") or saying(names, "total") or names
+    by_stem: dict[tuple[str, ...], str] = {}
+    for name in saying(names, *_UNITS) + names:
+        by_stem.setdefault(tuple(word for word in words(name) if not is_word(word, *_UNITS)), name)
+    return [*by_stem.values()]
