@@ -3,10 +3,10 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from harness.roster.coverage import Coverage
+from harness.roster.coverage import Coverage, Gap
 from harness.roster.lines import Sheet, day_text, is_dated, spans_text
 
-WORTH_HIRING = 1  # LHE a week: a team is too small if one more person would save this much
+NOTABLE = 1  # LHE a week: the least that a short period must cost, or one more person save
 _GAPS_PRINTED, _PEOPLE_PRINTED = 5, 30  # the page has them all
 
 
@@ -19,6 +19,7 @@ class Briefing:
     one_more: Mapping[str, float] = field(default_factory=dict)  # LHE saved, by contract
     broken_limits: Sequence[str] = ()
     notes: Sequence[str] = ()  # on the team's files
+    wage: float | None = None  # money for one LHE
 
     @property
     def dates(self) -> str:
@@ -53,7 +54,7 @@ class Briefing:
         return {
             "Employees at work": self.at_work,
             "Paid hours": f"{self.sheet.paid_hours:,.1f}",
-            "Expected cost": f"{self.expected_cost:,.1f} LHE",
+            "Expected cost": self._cost_text(self.expected_cost),
             "Lower bound": f"{self.lower_bound:,.1f} LHE",
             "Short of the targets": self._shortage,
         }
@@ -62,11 +63,15 @@ class Briefing:
     def warnings(self) -> list[str]:
         return [*self.broken_limits, *self._shortfall, *self.notes]
 
+    @property
+    def notable_gaps(self) -> list[Gap]:
+        return [gap for gap in self.coverage.gaps if gap.cost >= NOTABLE or gap.below_minimum]
+
     def summary(self) -> list[str]:
         """Lines for the command line, which has printed the notes already."""
         gap = self.expected_cost / self.lower_bound - 1
         above = f", {gap:.2%} above it" if gap >= 0 else ""  # it binds no roster that breaks rules
-        cost = f"{self.expected_cost:,.1f} LHE (lower bound {self.lower_bound:,.1f}{above})"
+        cost = f"{self._cost_text(self.expected_cost)} (lower bound {self.lower_bound:,.1f}{above})"
         lines = [f"{'Week':<19}{self.dates}"] * is_dated(self.sheet.first_day)
         lines.append(f"{'Expected cost':<19}{cost}")
         if not self.sheet.is_named:
@@ -81,27 +86,30 @@ class Briefing:
         lines.append(f"The roster breaks {count:,} limit{'s' * (count > 1)}:")
         return lines + [f"  {breach}" for breach in self.broken_limits]
 
+    def _cost_text(self, lhe: float) -> str:
+        return f"{lhe:,.1f} LHE" + (f" = {lhe * self.wage:,.2f} in money" if self.wage else "")
+
     @property
     def _shortage_cost(self) -> float:
         return sum(gap.cost for gap in self.coverage.gaps)
 
     @property
     def _shortage(self) -> str:
-        hours = self.coverage.short_hours
-        return (
-            f"{hours:,g} employee-hours, costing {self._shortage_cost:,.1f} LHE"
-            if hours
-            else "none"
-        )
+        hours, cost = self.coverage.short_hours, self._cost_text(self._shortage_cost)
+        return f"{hours:,g} employee-hours, costing {cost}" if hours else "none"
 
     @property
     def _is_too_small(self) -> bool:
-        return max(self.one_more.values(), default=0) >= WORTH_HIRING
+        return max(self.one_more.values(), default=0) >= NOTABLE
 
     @property
     def _saving(self) -> str:
         savings = sorted(self.one_more.items(), key=lambda item: -item[1])
-        return "would save " + ", or ".join(f"{lhe:,.1f} LHE on {name}" for name, lhe in savings)
+        if savings[0][1] < 0.05:
+            return "would save nothing"
+        return "would save " + ", or ".join(
+            f"{self._cost_text(lhe)} on {name}" for name, lhe in savings
+        )
 
     @property
     def _shortfall(self) -> list[str]:
@@ -118,14 +126,14 @@ class Briefing:
         return found
 
     def _costliest_gaps(self) -> list[str]:
-        gaps = sorted(self.coverage.gaps, key=lambda gap: -gap.cost)
+        gaps = sorted(self.notable_gaps, key=lambda gap: -gap.cost)
         lines = [
             f"  {day_text(gap.start)} {spans_text((gap.start, gap.end))}"
             f"  {gap.most_missing:>3} short {gap.cost:>9,.1f} LHE"
             for gap in sorted(gaps[:_GAPS_PRINTED])
         ]
         rest = len(gaps) - len(lines)
-        return lines + [f"  and {rest:,} cheaper, listed on the page"] * bool(rest)
+        return lines + [f"  and {rest:,} more, listed on the page"] * bool(rest)
 
     def _shares(self) -> list[str]:
         """Each person's nights and weekend shifts, or in a large team their ranges."""

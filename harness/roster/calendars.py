@@ -10,7 +10,7 @@ import re
 import unicodedata
 import uuid
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from itertools import count
 from pathlib import Path
@@ -35,7 +35,7 @@ def calendars(
     Without a zone, times are those of the clock wherever the calendar is read.
     """
     dates, names = sheet.days, [str(line.name) for line in sheet.lines]
-    published = {str(event["uid"]): event for event in _events_in(earlier, dates)}
+    published = _published(earlier)
     margin = dt.timedelta(days=366)  # takes in the clock changes on either side
     rules = zone and Timezone.from_tzinfo(zone, zone.key, dates[0] - margin, dates[-1] + margin)
     files = {}
@@ -77,7 +77,10 @@ def _folded(text: str) -> str:
 
 
 def _events(
-    line: Line, dates: Sequence[dt.date], zone: ZoneInfo | None, published: Mapping[str, Event]
+    line: Line,
+    dates: Sequence[dt.date],
+    zone: ZoneInfo | None,
+    published: Callable[[str], Event | None],
 ) -> Iterator[tuple[str, Event]]:
     """Each with its id. Only an edited roster has a second shift on a date."""
     name = str(line.name)
@@ -87,8 +90,8 @@ def _events(
             uid = str(uuid.uuid5(_NAMESPACE, f"{day} {place} {name}"))
             if place < len(shifts):
                 yield uid, _shift_event(name, shifts[place], zone)
-            elif uid in published:
-                yield uid, _cancellation(name, published[uid])
+            elif dropped := published(uid):
+                yield uid, _cancellation(name, dropped)
             else:
                 break
 
@@ -113,10 +116,18 @@ def _cancellation(name: str, published: Event) -> Event:
     return event
 
 
-def _events_in(paths: Iterable[Path], dates: Sequence[dt.date]) -> Iterator[Event]:
-    """Parsing is slow, so a file of another week is passed over unparsed."""
-    starts = re.compile("|".join(f":{date:%Y%m%d}T" for date in dates).encode())
+def _published(paths: Iterable[Path]) -> Callable[[str], Event | None]:
+    """Finds an event by id, in the last file that has it. Parsing is slow, so it is put off."""
+    contents: dict[bytes, bytes] = {}
     for path in paths:
-        with suppress(OSError, ValueError, KeyError):  # it is the user's, to delete or to damage
-            if starts.search(content := path.read_bytes()):
-                yield from Calendar.from_ical(content).events
+        with suppress(OSError):
+            content = path.read_bytes()
+            contents |= dict.fromkeys(re.findall(rb"^UID:(\S+)", content, re.M), content)
+
+    def find(uid: str) -> Event | None:
+        with suppress(KeyError, ValueError):  # the file is the user's, and may be damaged
+            events = Calendar.from_ical(contents[uid.encode()]).events
+            return next((event for event in events if event.uid == uid and event.end), None)
+        return None
+
+    return find

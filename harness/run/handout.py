@@ -1,5 +1,6 @@
 """The roster that a single run hands over for use."""
 
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from harness import tracking
@@ -23,8 +24,8 @@ def hand_out(store: Store, run: Run, config: Config) -> str:
     scenario, approach = scenario_of(config), approach_of(config)
     if isinstance(approach, GivenRoster):
         return f"The roster is {approach.path}, as given."
-    briefing, folder = _briefing(scenario, approach), store.folder / "rosters" / run.id[:8]
-    sheet = briefing.sheet
+    briefing = replace(_briefing(scenario, approach), wage=config["wage"])
+    sheet, folder = briefing.sheet, store.folder / "rosters" / run.id[:8]
     dated_workbook = sheet.is_named or scenario.start is not None
     files = files_of(briefing, folder.parent, config["arrivals"].get("timezone"), dated_workbook)
     tracking.attach(store, run, files)

@@ -131,7 +131,7 @@ def _contract(text: str, contracts: Collection[str]) -> str | None:
     if len(alike) != 1:
         raise InputError(
             f"There is no such contract. Choose from: {', '.join(contracts)}, or name other "
-            "rules with tours=..."
+            "rules, like tours=mixed."
         )
     return alike[0]
 

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from jinja2 import Environment, StrictUndefined
 
-from harness.roster.briefing import Briefing
+from harness.roster.briefing import NOTABLE, Briefing
 from harness.roster.lines import day_text, is_dated, spans_text
 from harness.roster.page.chart import chart_of
 
@@ -15,4 +15,12 @@ def roster_page(briefing: Briefing) -> bytes:
     )
     environment.globals.update(day_text=day_text, is_dated=is_dated, spans_text=spans_text)
     template = environment.from_string(Path(__file__).with_name("page.jinja").read_text("utf-8"))
-    return template.render(briefing=briefing, chart=chart_of(briefing.coverage)).encode()
+    shifts = {shift for line in briefing.sheet.lines for shift in line.shifts}
+    times = [time for shift in shifts for time in shift.counted_from(shift.start.date())[:2]]
+    return template.render(
+        briefing=briefing,
+        chart=chart_of(briefing.coverage),
+        notable=NOTABLE,
+        earliest=min(times, default=0),
+        latest=max(times, default=0),
+    ).encode()

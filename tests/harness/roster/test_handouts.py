@@ -98,7 +98,7 @@ def test_file_names_are_safe_and_distinct_on_any_system():
 def test_importing_again_moves_a_shift_and_cancels_one_that_is_dropped(tmp_path):
     before = sheet_of(shift(0, 9), shift(2, 9))
     (tmp_path / "A01.ics").write_bytes(calendars(before, NOW)["A01.ics"])
-    (tmp_path / "damaged.ics").write_bytes(b"BEGIN:VEVENT\nDTSTART:20270322T0")
+    (tmp_path / "cut.ics").write_bytes(calendars(sheet_of(shift(4, 9)), NOW)["A01.ics"][:-40])
     old = events(before)
     new = events(
         sheet_of(shift(0, 12), shift(3, 9)), NOW + timedelta(seconds=5), earlier=tmp_path.iterdir()
