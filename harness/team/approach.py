@@ -1,6 +1,7 @@
 """Approaches with a named team. Each is judged without leave, and hands over a roster with it."""
 
 from collections.abc import Callable
+from contextlib import nullcontext
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
@@ -93,7 +94,8 @@ class Edited(WithTeam):
 
 @lru_cache(4)  # a run asks again for the bound of its last week, and perhaps for its roster
 def _plan(staff: Staff, problem: Problem, effort: float) -> TeamPlan:
-    with progress_bar(f"Rostering {len(staff.team):,} people") as progress:
+    bar = progress_bar(f"Rostering {len(staff.team):,} people")
+    with nullcontext() if effort == QUICK else bar as progress:  # the replay has a bar of its own
         return plan_team(
             problem, staff.contracts, staff.team, staff.first_day, effort=effort, progress=progress
         )

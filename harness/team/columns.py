@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from difflib import get_close_matches
 
 from harness.tables.files import Rows
-from harness.tables.names import weekdays
+from harness.tables.names import month, weekdays
 from harness.tables.words import is_word, says, words
 from models import InputError
 from models.week import DAYS
@@ -22,7 +22,8 @@ _HEADS = {
     "max_nights": (_MAX, "nights night"),
 }
 _FILLERS = "a at of per in the week weekly wk paid work working shift shifts number no type name"
-_WITH_LEAVE = "date dates day days from start first to until end last annual planned booked"
+_WITH_LEAVE = "date dates day days from start to until end annual planned booked"
+_WITH_DAY = "from start to until end available availability hours times feira th st nd rd"
 _WITH_NAME = "full team s"
 
 
@@ -48,8 +49,8 @@ def find_columns(heads: Sequence[str]) -> tuple[dict[str, list[str]], list[str]]
         if len(found.get(meaning, ())) > 1:
             raise InputError(f"{' and '.join(found[meaning])} both give {meaning}. Keep one.")
     for head in found[""]:
-        absent = [one for one in ("contract", *LIMITS, "leave") if one not in found]
-        if near := get_close_matches("_".join(words(head)), absent, 1, cutoff=0.8):
+        absent = [one for one in (*LIMITS, "leave") if one not in found]
+        if near := get_close_matches("_".join(words(head)), absent, 1, cutoff=0.85):
             raise InputError(f"Is the column {head} meant to be {near[0]}? Rename or remove it.")
     unread = found.pop("")
     return dict(found), unread
@@ -58,7 +59,7 @@ def find_columns(heads: Sequence[str]) -> tuple[dict[str, list[str]], list[str]]
 def _meanings(heads: Sequence[str]) -> list[str]:
     days = weekdays(heads)
     return [
-        _meaning(head) or ("" if day is None else DAYS[day])
+        _meaning(head) or (DAYS[day] if day is not None and _is_just_a_day(head) else "")
         for head, day in zip(heads, days, strict=True)
     ]
 
@@ -75,6 +76,12 @@ def _meaning(head: str) -> str:
         return "contract"
     rest = " ".join(word for word in said if word not in _WITH_LEAVE.split())
     return "leave" if is_word(rest, "leave") or rest == "time off" else ""
+
+
+def _is_just_a_day(head: str) -> bool:
+    """A `yes` under `Mon off` or `Sunday pay` does not say that someone can work."""
+    said = [word for word in words(head) if word not in _WITH_DAY.split() and not word.isdigit()]
+    return all(map(month, said[1:]))
 
 
 def _is_name(head: str) -> bool:

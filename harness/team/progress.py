@@ -8,7 +8,7 @@ from contextlib import contextmanager
 
 from tqdm import tqdm
 
-BAR_SECONDS, LINE_SECONDS = 0.5, 5  # before the first is shown
+QUIET_SECONDS, LINE_SECONDS = 1, 10  # before the first line, and between the others
 
 
 @contextmanager
@@ -18,15 +18,15 @@ def progress_bar(title: str) -> Iterator[Callable[[float], object] | None]:
         yield None
     elif sys.stderr.isatty():
         layout = "{l_bar}{bar}| {elapsed}<{remaining}"
-        with tqdm(desc=title, total=1, bar_format=layout, delay=BAR_SECONDS, leave=False) as bar:
+        with tqdm(desc=title, total=1, bar_format=layout, leave=False) as bar:
             yield lambda share: bar.update(share - bar.n)
     else:
-        printed = time.monotonic()
+        due = time.monotonic() + QUIET_SECONDS
 
         def line(share: float) -> None:
-            nonlocal printed
-            if time.monotonic() - printed >= LINE_SECONDS:
-                printed = time.monotonic()
+            nonlocal due
+            if time.monotonic() >= due:
+                due = time.monotonic() + LINE_SECONDS
                 print(f"{title}: {share:.0%}", file=sys.stderr)
 
         yield line

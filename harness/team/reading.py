@@ -1,9 +1,11 @@
 """A team from its file: a row for each person."""
 
+import re
 import unicodedata
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass
+from pathlib import Path
 from typing import TypeVar
 
 from harness.tables.files import Table, choose_sheet, read_tables
@@ -51,7 +53,7 @@ def read_team(file: TeamFile, contracts: Collection[str]) -> tuple[Team, list[st
             raise InputError(
                 "".join(f"\n  {fault}" for fault in shown) if faults[1:] else faults[0]
             )
-        return Team(people), [*_notes(rows, unread)]
+        return Team(people), [*_notes(file, rows, unread)]
     except InputError as error:
         raise InputError(f"{file.path}: {error}") from error
 
@@ -75,12 +77,13 @@ def _table(file: TeamFile) -> Table:
 
 
 def _rows(table: Table, columns: Mapping[str, list[str]]) -> dict[int, Row]:
-    """By line. Those that are blank, repeat the header or add up the rest are nobody's."""
+    """By line. Those that are blank or ruled, repeat the header or add up the rest are nobody's."""
     texts = {head: table.text(head).map(tidy_name) for heads in columns.values() for head in heads}
     rows: dict[int, Row] = {}
     for line in table.cells.index:
         cells = {head: text[line] for head, text in texts.items()}
-        if any(cells.values()) and any(cell != head for head, cell in cells.items()):
+        is_blank = re.fullmatch(r"|[-=_*`]{3,}", "".join(cells.values()))
+        if not is_blank and any(cell != head for head, cell in cells.items()):
             rows[line] = {meaning: _joined(heads, cells) for meaning, heads in columns.items()}
     return {line: row for line, row in rows.items() if not _is_total(row) or line != max(rows)}
 
@@ -144,11 +147,23 @@ def _duplicates(rows: Mapping[int, Row]) -> Iterator[str]:
         )
 
 
-def _notes(rows: Mapping[int, Row], unread: list[str]) -> Iterator[str]:
+def _notes(file: TeamFile, rows: Mapping[int, Row], unread: list[str]) -> Iterator[str]:
     if unread:
         yield f"These columns are not read: {', '.join(unread)}. A team file may have {KNOWN}."
+    accented = next((row["name"] for row in rows.values() if not row["name"].isascii()), None)
+    if accented and not file.encoding and _is_in_a_code_page(file.path):
+        yield f"Names are read as Windows-1252. If {accented} is wrong, set staff.encoding."
+    for line, row in list(rows.items())[1:]:
+        if line - 1 not in rows and not any(row[meaning] for meaning in row if meaning != "name"):
+            yield f"Line {line} stands apart, and is taken as a person: {row['name']}"
     for lines in _lines_by(rows, str.casefold).values():
         yield f"{' and '.join(rows[line]['name'] for line in lines)} are taken as different people."
+
+
+def _is_in_a_code_page(path: str) -> bool:
+    """Neither UTF-8, nor UTF-16 or a workbook, which have zero bytes."""
+    content = Path(path).expanduser().read_bytes()
+    return b"\0" not in content and content.decode(errors="ignore").encode() != content
 
 
 def _lines_by(rows: Mapping[int, Row], key: Callable[[str], str]) -> dict[str, list[int]]:

@@ -152,6 +152,17 @@ def test_a_list_with_no_header_does_not_lose_its_first_name(read):
 
 
 def test_what_is_left_unread_is_noted(read):
-    _, notes = read("name,phone,max_days\nA01,1,4\na01,2,4\n")
-    assert "not read: phone, max_days" in notes[0]
-    assert notes[1] == "A01 and a01 are taken as different people."
+    team, notes = read("name,contact,max_days,Mon off\nA01,1,4,no\na01,2,4,\n---\nBy 5 Jan\n")
+    assert team.people[0] == Person("A01")
+    assert "not read: contact, max_days, Mon off" in notes[0]
+    assert notes[1:] == [
+        "Line 5 stands apart, and is taken as a person: By 5 Jan",
+        "A01 and a01 are taken as different people.",
+    ]
+
+
+def test_a_guess_at_the_code_page_of_names_is_noted(read):
+    content = "name\nΩμέ\n".encode("cp1253")
+    assert "set staff.encoding" in read(content)[1][0]
+    team, notes = read(content, encoding="cp1253")
+    assert (team.people, notes) == ([Person("Ωμέ")], [])
