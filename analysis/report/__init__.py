@@ -2,13 +2,23 @@
 
 from pathlib import Path
 
-from analysis.report import sections, writing
+from analysis.report import backtest, sections, writing
+from analysis.report.parts import Section
+from analysis.report.single import in_detail
+from analysis.runs.replays import cases_of
 from analysis.runs.study import Study
 from harness.tracking import Run
 
 
 def write(study: Study, shown: Run | None, folder: Path) -> tuple[Path, str]:
     """Returns the page's path, and its main table as text."""
-    parts = sections.compose(study, shown)
-    page, main = writing.write(study, parts, folder), parts[0].tables[0]
+    cases, opening = cases_of(study), None
+    replayed = backtest.sections(study, cases) if cases else []
+    if cases and study.example().params.get("experiment") == "backtest":
+        detail = [Section("One run in detail", [*in_detail(study, shown)])] if shown else []
+        parts, opening = replayed + detail, backtest.opening(cases)
+    else:
+        results, *rest = sections.compose(study, shown)
+        parts = [results, *replayed, *rest]
+    page, main = writing.write(study, parts, folder, opening), parts[0].tables[0]
     return page, f"{study.name}: {main.title}\n{main.shown.to_string(index=False)}"

@@ -10,6 +10,7 @@ from analysis.figures.style import palette
 from analysis.report.parts import Chart, Part
 from analysis.runs.study import Study
 from harness.tracking import Run, approach_label
+from models.week import DAYS
 
 
 def in_detail(study: Study, run: Run) -> Iterator[Part]:
@@ -20,13 +21,36 @@ def in_detail(study: Study, run: Run) -> Iterator[Part]:
     )
     if staffing is None or periods is None or schedule is None:
         return
+    roster, note = study.artifacts.table(run, "roster.csv"), f"Run {run.id}."
+    if roster is not None:
+        hours, schedule = roster.paid_hours.sum(), _tours_of(roster)
+        people = schedule.drop_duplicates("tour").employees.sum()
+        title = f"The roster that was handed over: {people:,} employees, {hours:,.1f} paid hours"
+    else:
+        title = f"The tours of {run.name}"
+    if len(schedule):
+        draw = partial(one_run.tours_figure, schedule, colors[approach])
+        yield Chart("run_tours", title, draw, "Gaps within a shift are breaks.")
+    if "input_arrivals" in run.metrics:
+        note += (
+            " The forecast and the staff are those of the last replayed week, which was planned"
+            " without the latest data. The waits are those of all the replayed weeks."
+        )
     draw = partial(
         one_run.week_figure, staffing, periods, study.artifacts.period_hours(run), colors[approach]
     )
-    yield Chart("run_week", f"Demand, staff and waits: {run.name}", draw, f"Run {run.id}.")
-    draw = partial(one_run.tours_figure, schedule, colors[approach])
-    yield Chart("run_tours", "Its tours", draw, "Gaps within a shift are breaks.")
+    yield Chart("run_week", f"Demand, staff and waits: {run.name}", draw, note)
     if len(study.scenarios) > 1 or run not in study.runs.to_numpy():
         costs = {name: [run.metrics[f"{name}_cost"]] for name in ("labor", "dissatisfaction")}
         draw = partial(comparison.cost_split_figure, pd.DataFrame(costs, [approach]), colors)
         yield Chart("run_cost", "Its split of cost", draw)
+
+
+def _tours_of(roster: pd.DataFrame) -> pd.DataFrame:
+    """A `roster.csv` in the form of a `schedule.csv`: those who work alike share a tour."""
+    tours = roster.groupby([*DAYS], sort=False).size().reset_index(name="employees")
+    cells = tours.assign(tour=tours.index + 1).melt(["tour", "employees"], DAYS, "day", "shift")
+    times = cells["shift"].str.extract(
+        r"^(?P<start>[\d:]+)-(?P<end>[\d:]+)(?: break )?(?P<breaks>.*)"
+    )
+    return cells.join(times).dropna()

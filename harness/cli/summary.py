@@ -26,8 +26,9 @@ def single_run(run: Run, config: Config) -> str:
         )
 
     stderr = value["total_cost_stderr"]
+    is_rolling = config["arrivals"].get("replan_weeks")
     lines = {
-        "Employees": f"{value['employees']:,.0f}",
+        "Employees": f"{value['employees']:,.0f}" + " in the last replayed week" * bool(is_rolling),
         "Paid hours": f"{value['paid_hours']:,.1f}",
         "Total cost": cost("total_cost") + (f" (standard error {stderr:,.1f} LHE)" * (stderr >= 0)),
         "  labor": cost("labor_cost"),
@@ -48,11 +49,9 @@ def comparison(runs: Sequence[Run]) -> str:
     """Each approach's means, over the scenarios that all of them finished."""
     import pandas as pd  # slow to import, and of no use to the workers
 
-    rows = [
-        {"approach": approach_label(run.params), "scenario": run.tags[SCENARIO_TAG], **run.metrics}
-        for run in runs
-        if run.finished
-    ]
+    finished = [run for run in runs if run.finished]
+    by_forecast = len({run.params.get("forecast") for run in finished}) > 1
+    rows = [_place(run, by_forecast) | dict(run.metrics) for run in finished]
     if not rows:
         return ""
     table = pd.DataFrame(rows)
@@ -61,7 +60,7 @@ def comparison(runs: Sequence[Run]) -> str:
     if table.empty:
         return "No scenario was finished by every approach."
     means = table.groupby("approach", sort=False)[list(_COLUMNS)].mean()
-    baseline = "MDL1" if "MDL1" in means.index else means.index[0]
+    baseline = next((n for n in ("MDL1", "MDL1, mean") if n in means.index), means.index[0])
     shown = pd.DataFrame(
         {name: means[key].map(f"{{:{spec}}}".format) for key, (name, spec) in _COLUMNS.items()}
     )
@@ -70,6 +69,17 @@ def comparison(runs: Sequence[Run]) -> str:
     count = table.scenario.nunique()
     title = f"Means of {count:,} scenario{'s' * (count != 1)}, in labor-hour equivalents a week"
     return f"\n{title}\n{shown.rename_axis(None).to_string()}\n"
+
+
+def _place(run: Run, by_forecast: bool) -> dict[str, object]:
+    """A run's row and scenario. Where forecasts vary they are compared, and not averaged."""
+    approach, params = approach_label(run.params), run.params
+    if not by_forecast:
+        return {"approach": approach, "scenario": run.tags[SCENARIO_TAG]}
+    shared = sorted(
+        pair for pair in params.items() if pair[0].split(".")[0] not in ("mdl", "forecast")
+    )
+    return {"approach": f"{approach}, {params['forecast']}", "scenario": repr(shared)}
 
 
 def failures(runs: Sequence[Run]) -> str:

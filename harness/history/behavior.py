@@ -13,7 +13,8 @@ def service_sample(records: Records, rows: slice, streams: Streams) -> Floats | 
     """A log's own durations, or exponential ones around each interval's average."""
     if records.service_minutes is None:
         return None
-    minutes, weights = records.service_minutes[rows], records.counts[rows]
+    served = records.counts if records.served is None else records.served
+    minutes, weights = records.service_minutes[rows], served[rows]
     known = minutes * weights > 0
     minutes, weights = minutes[known], weights[known]
     if records.is_log or not known.any():

@@ -5,7 +5,11 @@ from pathlib import Path
 
 import numpy as np
 
+from harness.tables.dates import AmbiguousDates, parse_dates
+from harness.tables.files import read_table
 from models import InputError
+from models.demand.forecasts.days import FIRST_SUNDAY
+from models.week import DAYS
 
 YEARS_AHEAD = 10  # for a `week.start` long after the history
 
@@ -36,4 +40,24 @@ def holidays_of(setting: str, first_day: int, last_day: int) -> dict[int, str]:
 
 
 def _from_file(path: str) -> dict[int, str]:
-    raise NotImplementedError
+    """The column with the most dates, and the first other column as their names."""
+    try:
+        table = read_table(path, lambda rows: None)
+        texts = {column: table.text(column) for column in table.cells}
+        dates = {column: parse_dates(text) for column, text in texts.items()}
+    except AmbiguousDates as error:
+        raise InputError(f"{path}: is the day or the month first? Write 2026-12-25.") from error
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from error
+    is_date = {column: days >= FIRST_SUNDAY + len(DAYS) for column, days in dates.items()}
+    column = max(texts, key=lambda column: is_date[column].sum())
+    found, text = is_date[column], texts[column]
+    # A title or a header may come first, but a date that cannot be read must not be passed over.
+    garbled = ~found & text.str.contains(r"\d") & (found.cumsum() > 0) & ~text.str.startswith("#")
+    garbled |= ~found & text.str.match(r"\d+[-./]\d")
+    if garbled.any() or not found.any():
+        what = f"{text[garbled].iloc[0]!r} is no date" if garbled.any() else "It has no dates"
+        raise InputError(f"{path}: {what}. List one holiday on each line, like 2026-12-25.")
+    named = (texts[other] for other in texts if not np.isfinite(dates[other][found]).any())
+    names = next((one for one in named if one[found].str.contains(r"[^\W\d]").any()), text.str[:0])
+    return dict(zip(dates[column][found].astype(int).tolist(), names[found], strict=True))

@@ -1,0 +1,101 @@
+"""What each method would have cost on real weeks, in a planner's words."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+import pandas as pd
+
+from analysis.runs.replays import Case, Method
+from analysis.statistics.estimate import Estimate, intervals, saving
+from analysis.statistics.series import mean_over_weeks
+from analysis.tables.table import Table, figures, with_index, with_margins
+
+INTERVALS = (
+    "± is a 95% interval over the weeks. It pairs the methods week by week, and allows for "
+    "neighboring weeks being alike."
+)
+IN_PLAIN_WORDS = {
+    "MDL1": "Never below the best staffing of each period",
+    "MDL2": "As MDL1, with spare staff where they help",
+    "MDL3": "Accepts short periods readily",
+    "MDL4": "Accepts some short periods",
+    "MDL5": "Accepts few short periods",
+    "MDL6": "Weighs each short or spare hour at its cost",
+    "MDL7": "Cheapest if the forecast is right",
+    "MDL8": "As MDL7, tuned on a simulated queue",
+    "MDL9": "Cheapest given the forecast's errors",
+    "service_level": "Staffs for the service level",
+    "given": "The roster that you gave",
+}
+# From the paper's best to our default, changing one thing at a time.
+_STEPS = {
+    "": Method("MDL6", "mean"),
+    "Better search": Method("MDL7", "mean"),
+    "Better forecast": Method("MDL7", "auto"),
+    "Allowing for its errors": Method("MDL9", "auto"),
+}
+
+
+def cost(case: Case, method: Method) -> Estimate:
+    return mean_over_weeks(case.weeks[method].total_cost.to_numpy())
+
+
+def savings(case: Case) -> pd.Series:
+    """Each method's over the baseline, in percent."""
+    base = cost(case, case.baseline)
+    return pd.Series({str(method): saving(cost(case, method), base) for method in case.weeks})
+
+
+def ranking(case: Case, name: str) -> Table:
+    """One case's methods, with the cheapest first."""
+    means = pd.DataFrame([weeks.mean() for weeks in case.weeks.values()])
+    saved, runs = savings(case).reset_index(drop=True), case.runs.values()
+    data = pd.DataFrame([*case.weeks]).assign(
+        total_cost=means.total_cost,
+        saving=intervals(saved).value,
+        margin=intervals(saved).margin,
+        labor_cost=means.labor_cost,
+        service_level=[run.metrics["service_level"] for run in runs],
+    )
+    shown = pd.DataFrame(
+        {
+            "Approach": data.approach,
+            "What it does": data.approach.map(IN_PLAIN_WORDS).fillna(""),
+            "Forecast": data.forecast,
+            "Cost a week": figures(data.total_cost, 0),
+            "Saving (%)": with_margins(saved, 1).mask([m == case.baseline for m in case.weeks], ""),
+            "Wages": figures(data.labor_cost, 0),
+            "Answered in time (%)": figures(100 * data.service_level, 1),
+        }
+    )
+    order = data.total_cost.sort_values(kind="stable").index
+    title = f"{case.name}: savings over {case.baseline}"
+    return Table(name, title, shown.loc[order], INTERVALS, data.loc[order])
+
+
+def overview(cases: Sequence[Case]) -> Table:
+    """Every method's saving in every case."""
+    saved = pd.concat([savings(case).rename(case.name) for case in cases], axis=1)
+    title = f"Savings over {cases[0].baseline}, in percent"
+    return _of_estimates("savings", title, saved.rename_axis("Method"), INTERVALS)
+
+
+def gains(cases: Sequence[Case]) -> Table | None:
+    """The default's saving over the paper's best, step by step, if all the steps were run."""
+    rows = {}
+    for case in cases:
+        if set(_STEPS.values()) <= set(case.weeks):
+            costs = [cost(case, method) for method in _STEPS.values()]
+            steps = [100 * (before - after) / costs[0] for before, after in pairwise(costs)]
+            rows[case.name] = [*steps, saving(costs[-1], costs[0])]
+    frame = pd.DataFrame.from_dict(rows, "index", columns=[*[*_STEPS][1:], "In all"])
+    note = f"Each step changes one thing: {' → '.join(map(str, _STEPS.values()))}. {INTERVALS}"
+    title = "Where the saving over MDL6 on the mean comes from, in percent"
+    return _of_estimates("gains", title, frame.rename_axis("File"), note) if rows else None
+
+
+def _of_estimates(name: str, title: str, frame: pd.DataFrame, note: str) -> Table:
+    shown = frame.apply(lambda column: with_margins(column.dropna(), 1)).reindex(frame.index)
+    cells = frame.stack().dropna().rename_axis([frame.index.name.lower(), "column"])
+    data = intervals(cells).reset_index()
+    return Table(name, title, with_index(shown.fillna(""), frame.index.name), note, data)

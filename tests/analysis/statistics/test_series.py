@@ -1,0 +1,26 @@
+"""Intervals over weeks in a row."""
+
+import numpy as np
+import pytest
+from scipy import signal, stats
+
+from analysis.statistics.series import mean_over_weeks
+
+
+@pytest.mark.parametrize(
+    ("weeks", "alike", "least"), [(6, 0, 0.935), (16, 0.5, 0.92), (26, 0.5, 0.92)]
+)
+def test_the_interval_covers_although_neighbors_are_alike(weeks, alike, least):
+    noise = np.random.default_rng(0).normal(size=(3000, weeks + 20))
+    means = map(mean_over_weeks, signal.lfilter([1], [1, -alike], noise)[:, 20:])
+    assert least < np.mean([abs(mean.value) < mean.margin() for mean in means]) < 0.965
+
+
+def test_three_weeks_give_students_interval():
+    values = np.array([3.0, 9.0, 4.0])
+    _, high = stats.ttest_1samp(values, 0).confidence_interval()
+    assert values.mean() + mean_over_weeks(values).margin() == pytest.approx(high)
+
+
+def test_one_week_gives_no_interval():
+    assert np.isnan(mean_over_weeks(np.array([5.0])).margin())

@@ -1,0 +1,44 @@
+"""MDL9, and the cost curves that it averages over a forecast's spread."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from models import Absence, Customers, Hedged, InputError, NearOptimal, simulate
+from models.demand.customers import ForecastError
+from models.demand.forecasts.strays import CHANCES, multipliers
+from models.queueing.cost_curves import cost_curves
+from tests.support import facility, one_day, paper_problem
+
+
+@pytest.mark.parametrize("options", [{}, {"patience_minutes": 3}, {"absence": Absence(0.1)}])
+def test_the_curves_are_the_average_of_those_at_each_possible_rate(options):
+    week, shop = one_day(2), facility(**options)
+    arrivals, spread = np.array([30.0, 200.0]), np.array([0.3, 0.1])
+    staff = np.arange(5, 40)[:, None].repeat(2, axis=1)
+    each = [cost_curves(week, arrivals * by, shop).at(staff) for by in multipliers(spread).T]
+    averaged = cost_curves(week, arrivals, shop, spread).at(staff)
+    assert averaged == pytest.approx(np.tensordot(CHANCES, each, 1), rel=0.02)
+
+
+def test_with_no_spread_it_is_mdl7():
+    assert (Hedged()(paper_problem()).counts == NearOptimal()(paper_problem()).counts).all()
+
+
+def test_it_costs_less_than_mdl7_where_days_stray_from_the_forecast():
+    problem = replace(paper_problem(), spread=0.25)
+    week, rates, service = problem.week, problem.arrivals, problem.facility.service
+    days = ForecastError(0.25).apply(
+        Customers.poisson(week, rates, service, 60), week, rates, service
+    )
+    hedged, plain = (
+        simulate(a(problem), days, problem.facility) for a in (Hedged(), NearOptimal())
+    )
+    assert hedged.total_cost < 0.9 * plain.total_cost
+
+
+@pytest.mark.parametrize("spread", [-0.1, np.nan, [0.1, 0.2]])
+def test_a_spread_that_makes_no_sense_is_refused(spread):
+    with pytest.raises(InputError, match="A spread is"):
+        replace(paper_problem(), spread=spread)
