@@ -1,7 +1,8 @@
 """The stages of a run. Those before the schedule are computed once for all approaches."""
 
 import multiprocessing
-from collections.abc import Sequence
+import sys
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
 
@@ -89,10 +90,10 @@ def simulation(scenario: Scenario, demand: Demand, plan_from: Planner) -> Outcom
 
 
 def _week_by_week(world: World, plan_from: Planner, every: int) -> tuple[Sequence[Plan], Result]:
-    hidden = True if multiprocessing.parent_process() else None  # None: unless on a terminal
-    weeks = live_through(world, plan_from, every)
-    bar = tqdm(weeks, "Replaying", len(world), leave=False, disable=hidden, unit="week")
-    plans, results = zip(*bar, strict=True)
+    weeks: Iterable[tuple[Plan, Result]] = live_through(world, plan_from, every)
+    if sys.stderr.isatty() and not multiprocessing.parent_process():
+        weeks = tqdm(weeks, "Replaying", len(world), leave=False, unit="week")
+    plans, results = zip(*weeks, strict=True)
     return plans, Result.joined(results)
 
 

@@ -11,12 +11,16 @@ template: |
     python -m harness -m mdl=1,2,3,4,5,6 cst=1.25,20   a sweep, with a comparison
     python -m harness -m +experiment=paper             the paper's 3,456 runs
     python -m harness arrivals=file arrivals.path=calls.csv tim=3 cst=2
+    python -m harness +experiment=backtest arrivals.path=calls.csv tim=3 cst=2
     python -m analysis                                 a report on the latest experiment
+    python -m analysis --ui                            its runs in MLflow's UI
 
   Factors (* also takes any other number, as in cst=7 or tim=3.5)
     mdl              the approach: 1 to 6 are the paper's, 7 is near-optimal on its cost
-                     model, 8 is tuned by simulation, service_level staffs for 80% in 20 s,
-                     and given scores the roster in mdl.path
+                     model, 8 is tuned by simulation, 9 allows for the forecast's errors,
+                     service_level staffs for 80% in 20 s, and given scores the roster in mdl.path
+    forecast         the mean of recent weeks, or auto: level, trend, cycles and holidays
+    staff            anyone, or the named team in staff.path
     tim *            mean service time in minutes, or data for a file's own durations
     cst *            cost of one dissatisfied customer, in LHE
     cdc              how fast dissatisfaction rises with the wait
@@ -24,7 +28,7 @@ template: |
     arrivals         the paper's demand, or your own file
     week, tours      opening hours, and work rules
     service          the distribution of service times
-    patience *       mean minutes before a waiting customer gives up
+    patience *       mean minutes before a waiting customer gives up, or data for a file's own
     absence *        share of shifts missed
     forecast_error * coefficient of variation of each day's volume
     feedback *       how strongly service moves later demand
@@ -34,6 +38,7 @@ template: |
   $APP_CONFIG_GROUPS
   Settings
     rep, seed        the replication and the random seed
+    week.start       the date of the roster's first day
     output_dir       where the store, rosters and reports go (outputs)
     experiment_name  the MLflow experiment
     workers          processes for a sweep (all cores)

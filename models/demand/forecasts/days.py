@@ -47,6 +47,11 @@ class Days:
         return np.isin(self.numbers, list(self.holidays))
 
     @property
+    def weeks_ahead(self) -> int:
+        """1 if the planned week follows the last of the past ones."""
+        return int((self.numbers[-1] - self.numbers[-2]).min() // len(DAYS))
+
+    @property
     def profile(self) -> Floats:
         """The mean week, with 0 where closed."""
         return ratio(np.nansum(self.counts, axis=0), self.seen.sum(axis=0))
@@ -62,7 +67,7 @@ class Days:
 
     def cautions(self) -> Iterator[str]:
         """What a forecast from these days cannot do."""
-        weeks, gap = len(self.counts) - 1, (self.numbers[-1] - self.numbers[-2]).min() // len(DAYS)
+        weeks, gap = len(self.counts) - 1, self.weeks_ahead
         if weeks == 1:
             yield "One week shows no forecast errors, so the plan cannot allow for any"
         elif weeks < FEW_WEEKS:

@@ -1,6 +1,6 @@
 """Each day's volume: a Gaussian process on its logarithm.
 
-The log is a sum of independent effects, each with its own memory: a trend, slow and quick
+The log is a sum of independent effects, each with its own memory: trends, slow and quick
 changes of level, the weekday, and the day of the month and of the year. Their sizes are chosen by
 marginal likelihood, which is the product of the densities that the model gave each day before
 seeing it. So an effect, and with it a length of memory, counts as far as it has helped out of
@@ -13,7 +13,7 @@ import numpy as np
 from scipy import linalg
 
 from models.arrays import Floats, Ints
-from models.demand.forecasts.days import Days
+from models.demand.forecasts.days import FEW_WEEKS, Days
 from models.week import DAYS
 
 WEEKS = 66  # a year, and enough of the one before to set it against; the work grows as its cube
@@ -50,9 +50,13 @@ def volumes(days: Days, ceilings: Floats) -> Floats:
 
 def _effects(days: Days, numbers: Ints) -> Iterator[np.ndarray]:
     """Each effect's correlation between any two days. The last is a day's own noise."""
-    apart = abs(numbers[:, None] - numbers)
+    held = numbers.copy()  # a trend is carried on for a few weeks, and then held
+    held[-len(DAYS) :] -= len(DAYS) * max(days.weeks_ahead - FEW_WEEKS, 0)
+    apart = abs(held[:, None] - held)
     lag = np.arange(apart.max() + 1)
-    yield ((1 + lag / 120) * np.exp(-lag / 120))[apart]  # a trend: smooth, so it carries on
+    # Smooth effects carry on in the direction that they are going.
+    yield 10 * np.exp(-0.5 * (lag / 365) ** 2)[apart]  # growth
+    yield ((1 + lag / 120) * np.exp(-lag / 120))[apart]  # a season's rise and fall
     yield np.exp(-lag / 60)[apart]  # the level
     yield np.exp(-lag / 4)[apart]  # a spell, as of weather
     yield (np.exp(-lag / 120) * (lag % len(DAYS) == 0))[apart]  # one weekday's drift
@@ -63,7 +67,7 @@ def _effects(days: Days, numbers: Ints) -> Iterator[np.ndarray]:
         phases, index = np.unique(through, return_inverse=True)
         yield _cycle(phases[:, None] - phases, width=2 / 30)[index][:, index]
         if np.ptp(numbers[: -len(DAYS)]) > 365:
-            yield _cycle(lag / 365.25, width=10 / 365)[apart]
+            yield _cycle(np.arange(365) / 365, width=10 / 365)[(numbers[:, None] - numbers) % 365]
     if days.holidays:
         follows_one = np.isin(numbers - 1, list(days.holidays))
         yield np.outer(follows_one, follows_one)

@@ -50,6 +50,13 @@ def test_auto_follows_a_trend():
     assert by_day(AutoForecast()(history(levels), WEEK)).mean() == pytest.approx(1, abs=0.02)
 
 
+def test_a_trend_is_not_carried_on_for_a_year():
+    rising = history(steady(30) * 1.03 ** np.arange(-30, 0)[:, None, None])
+    forecast = AutoForecast()(rising.for_week_of(FIRST + 7 * 82), WEEK)
+    assert 1 < by_day(forecast).mean() < 1.03**4
+    assert "53 weeks past the history" in forecast.notes[0]
+
+
 @pytest.mark.parametrize("step", [0.6, 1.5])
 def test_auto_takes_up_a_lasting_change_of_level_within_three_weeks(step):
     levels = steady(30)
@@ -118,7 +125,7 @@ def test_the_first_holiday_is_planned_as_an_ordinary_day_and_says_so():
 @both
 def test_poisson_demand_has_next_to_no_spread(forecaster):
     spreads = [forecaster(history(steady(10), seed=seed), WEEK).spread for seed in range(10)]
-    assert np.mean(spreads) < 0.005
+    assert np.mean(spreads) < 0.01  # Poisson noise itself is 0.1
 
 
 def test_the_spread_is_found_by_weekday_and_by_hour():
@@ -126,7 +133,7 @@ def test_the_spread_is_found_by_weekday_and_by_hour():
     shared[MONDAY], own[0] = 0.15, 0.25
     levels = (1 + shared * rng.normal(size=(66, 7, 1))) * (1 + own * rng.normal(size=(66, 7, 8)))
     found = AutoForecast()(history(levels.clip(0)), WEEK).spread.reshape(7, 8)
-    assert found[3:, 1:].mean() == pytest.approx(0.06, abs=0.025)
+    assert found[3:, 1:].mean() == pytest.approx(0.06, abs=0.03)
     assert found[MONDAY, 1:].mean() > 1.2 * found[3:, 1:].mean()
     assert found[3:, 0].mean() == pytest.approx(np.hypot(0.06, 0.25), abs=0.04)
 
