@@ -23,6 +23,7 @@ _COLORS = {
     "MDL6": "#332288",
     "MDL7": "#AA4499",
     "MDL8": "#117733",
+    "MDL9": "#EE7733",  # from his vibrant scheme
     "service_level": "#999933",
     "given": "#882255",
 }

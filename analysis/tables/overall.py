@@ -95,8 +95,9 @@ def paired(study: Study) -> Table:
 
 
 def service(study: Study) -> Table:
+    from_file = "input_arrivals" in study.example().metrics
     columns = {
-        "employees": ("Employees", 1, 1),
+        "employees": ("Employees in the last replayed week" if from_file else "Employees", 1, 1),
         "labor_cost": ("Labor (LHE)", 1, 1),
         "dissatisfaction_cost": ("Dissatisfaction (LHE)", 1, 1),
         "service_level": ("Service level (%)", 100, 1),
