@@ -10,7 +10,9 @@ import numpy as np
 from models.arrays import Floats
 from models.demand.forecasts.days import fading, ratio
 
-PRIOR_WEIGHT = 20  # of the common value, in clear errors
+# The axes that are pooled in each step, and the weight of the step before, in clear errors:
+# all together, then by time of day, which differs much, then by weekday too.
+POOLS = {(0, 1, 2): 0, (0, 1): 4, (0,): 20}
 FARTHEST = 5  # standard deviations that one error counts for: it may be a slip in the data
 LARGEST = 1  # spread
 
@@ -38,11 +40,10 @@ def _variance(counts: Floats, means: Floats, poisson: Floats) -> Floats:
         return np.zeros(counts.shape[1:])
     excess, noise = ratio(squares - poisson, means), ratio(poisson, means)
     variance = unexplained / (recent * means).sum()
-    for pooled in (0, 1, 2), (0, 1), (0,):  # all together, by time of day, and by weekday too
+    for pooled, prior in POOLS.items():
         # An error tells of the rate as far as Poisson noise does not drown it.
         weights = recent * ratio(variance, variance + noise) ** 2
         evidence = weights * np.minimum(excess, FARTHEST**2 * (variance + noise))
-        prior = PRIOR_WEIGHT * (len(pooled) < 3)
         total = evidence.sum(axis=pooled) + prior * variance
         variance = ratio(total, weights.sum(axis=pooled) + prior).clip(min=0)
     return variance
