@@ -36,10 +36,11 @@ def write_files(page, folder):
             (folder / name).write_text(text)
 
 
-def test_the_library_example_runs(capsys):
-    [(_, _, code)] = blocks(ROOT / "docs/library.md")
-    exec(code, {})
-    assert re.match(r"\d+ employees\ntotal_cost +[\d,.]+\n", capsys.readouterr().out)
+def test_the_library_examples_run(capsys):
+    exec("\n".join(code for _, _, code in blocks(ROOT / "docs/library.md")), {})
+    printed = capsys.readouterr().out
+    assert re.match(r"\d+ employees\ntotal_cost +[\d,.]+\n", printed)
+    assert "employees, for a spread of 0.2\n" in printed
 
 
 @pytest.mark.parametrize(
@@ -51,7 +52,8 @@ def test_every_documented_command_runs_or_if_long_is_valid(harness, monkeypatch,
     monkeypatch.chdir(ROOT)
     if arguments == MAIN_JOB or "+experiment" in "".join(arguments):
         plan = Plan.of(Catalog(), [one for one in arguments if one != "-m"], multirun=True)
-        assert check(next(plan.configs()).config) == ()
+        config = next(plan.configs()).config
+        assert bool(check(config)) == ("path" in config["arrivals"])  # only a file has notes
     else:
         assert harness(*arguments).code == 0
 
@@ -102,6 +104,7 @@ def test_a_wheel_runs_the_main_job_and_the_guide_to_extending(tmp_path):
     runs = tracked(where["cwd"] / "outputs", "weekends")
     page = (where["cwd"] / "outputs/reports/weekends/index.html").read_text()
     assert len({run.metrics["total_cost"] for run in runs}) == 12
+    assert {run.params["forecast"] for run in runs} == {"median"}
     for key, name in ("acr", "weekend"), ("cdc", "survey"), ("mdl", "cautious"), ("mdl", "greedy"):
         assert name in {run.params[key] for run in runs}
         assert f">{name}</td>" in page

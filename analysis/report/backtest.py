@@ -29,7 +29,7 @@ def opening(cases: Sequence[Case]) -> Opening:
     count = " to ".join(map(str, dict.fromkeys([weeks[0], weeks[-1]])))
     method = (
         f"The last {count} weeks were replayed. Each schedule was made from earlier weeks alone, "
-        "and then met the customers who really came. A method is an approach to scheduling and a "
+        "and then met the customers who really came. A method is an approach to scheduling with a "
         "forecast: mean averages the recent weeks, and auto follows level, trend and cycles. Cost "
         "is in hours of wages: those paid, plus your price for each customer whom the wait leaves "
         "dissatisfied."

@@ -17,7 +17,7 @@ class Method(NamedTuple):
     forecast: str
 
     def __str__(self) -> str:
-        return f"{self.approach}, {self.forecast}"
+        return f"{self.approach}/{self.forecast}"
 
 
 @dataclass(frozen=True, eq=False)

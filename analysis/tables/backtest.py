@@ -90,7 +90,7 @@ def gains(cases: Sequence[Case]) -> Table | None:
             rows[case.name] = [*steps, saving(costs[-1], costs[0])]
     frame = pd.DataFrame.from_dict(rows, "index", columns=[*[*_STEPS][1:], "In all"])
     note = f"Each step changes one thing: {' → '.join(map(str, _STEPS.values()))}. {INTERVALS}"
-    title = "Where the saving over MDL6 on the mean comes from, in percent"
+    title = "Where the saving over MDL6/mean comes from, in percent"
     return _of_estimates("gains", title, frame.rename_axis("File"), note) if rows else None
 
 

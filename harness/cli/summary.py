@@ -60,7 +60,7 @@ def comparison(runs: Sequence[Run]) -> str:
     if table.empty:
         return "No scenario was finished by every approach."
     means = table.groupby("approach", sort=False)[list(_COLUMNS)].mean()
-    baseline = next((n for n in ("MDL1", "MDL1, mean") if n in means.index), means.index[0])
+    baseline = next((n for n in ("MDL1", "MDL1/mean") if n in means.index), means.index[0])
     shown = pd.DataFrame(
         {name: means[key].map(f"{{:{spec}}}".format) for key, (name, spec) in _COLUMNS.items()}
     )
@@ -79,7 +79,7 @@ def _place(run: Run, by_forecast: bool) -> dict[str, object]:
     shared = sorted(
         pair for pair in params.items() if pair[0].split(".")[0] not in ("mdl", "forecast")
     )
-    return {"approach": f"{approach}, {params['forecast']}", "scenario": repr(shared)}
+    return {"approach": f"{approach}/{params['forecast']}", "scenario": repr(shared)}
 
 
 def failures(runs: Sequence[Run]) -> str:

@@ -17,21 +17,21 @@ def test_a_backtest_gives_each_methods_saving_in_a_planners_words(
         file.write("\n")
     files = f"arrivals.path={ROOT / 'docs/calls.csv'},{other}"
     done = harness("+experiment=backtest", files, "tim=3", "mdl=6,7,9", "arrivals.future_weeks=3")
-    assert re.search(r"MDL9, auto +[\d,.]+", done.out)
+    assert re.search(r"MDL9/auto +[\d,.]+", done.out)
     assert analysis().code == 0
 
     folder, runs = output_dir / "reports/backtest", tracked(output_dir, "backtest")
     cost = {
-        f"MDL{run.params['mdl']}, {run.params['forecast']}": run.metrics["total_cost"]
+        f"MDL{run.params['mdl']}/{run.params['forecast']}": run.metrics["total_cost"]
         for run in runs
         if run.params["arrivals.path"] == str(other)
     }
     saved = pd.read_csv(folder / "tables/savings.csv").query("column == 'north.csv'")
-    expected = {name: 100 * (1 - value / cost["MDL6, mean"]) for name, value in cost.items()}
+    expected = {name: 100 * (1 - value / cost["MDL6/mean"]) for name, value in cost.items()}
     assert dict(zip(saved.method, saved.value, strict=True)) == pytest.approx(expected)
-    assert (saved.margin[saved.method != "MDL6, mean"] > 0).all()
+    assert (saved.margin[saved.method != "MDL6/mean"] > 0).all()
     *steps, whole = pd.read_csv(folder / "tables/gains.csv").query("file == 'north.csv'").value
-    assert sum(steps) == pytest.approx(whole) == expected["MDL9, auto"]
+    assert sum(steps) == pytest.approx(whole) == expected["MDL9/auto"]
     assert {"weekly_costs2.png", "forecast2.png"} <= {
         f.name for f in (folder / "figures").iterdir()
     }
