@@ -15,15 +15,24 @@ from models.work.tours import Tours
 
 T = TypeVar("T")
 
+_CLEARERS: list[Callable[[], None]] = []
+
 
 def shared(size: int) -> Callable[[Callable[..., T]], Callable[..., T]]:
     """Like `lru_cache`, for functions of config nodes."""
 
     def decorate(function: Callable[..., T]) -> Callable[..., T]:
         cached = lru_cache(size)(lambda text: function(*json.loads(text)))
+        _CLEARERS.append(cached.cache_clear)
         return lambda *nodes: cached(json.dumps(nodes))
 
     return decorate
+
+
+def forget() -> None:
+    """Empty every shared cache, since the files that the nodes name may have changed."""
+    for clear in _CLEARERS:
+        clear()
 
 
 @shared(256)

@@ -1,5 +1,8 @@
 """The files that are tracked with each run. docs/tracking.md gives their formats."""
 
+import pickle
+from functools import lru_cache
+
 import numpy as np
 import yaml
 
@@ -10,6 +13,7 @@ from harness.tables.text import to_csv
 from models import Problem, Result, Schedule, Week
 from models.demand.history import Demand
 from models.week import clock, day_name
+from models.work.tours import Shift
 
 _DUMPER = getattr(yaml, "CSafeDumper", yaml.SafeDumper)  # the C one is five times faster
 
@@ -26,16 +30,27 @@ def of(demand: Demand, outcome: Outcome) -> dict[str, str]:
 
 
 def config_yaml(config: Config) -> str:
-    return yaml.dump(config, Dumper=_DUMPER, sort_keys=False, allow_unicode=True)
+    return "".join(_yaml(pickle.dumps({key: value})) for key, value in config.items())
+
+
+@lru_cache(256)
+def _yaml(pickled: bytes) -> str:
+    """Most of a config is the same from run to run. Pickling makes a part of it hashable."""
+    return yaml.dump(pickle.loads(pickled), Dumper=_DUMPER, sort_keys=False, allow_unicode=True)
 
 
 def schedule_csv(schedule: Schedule) -> str:
     rows = (
-        (index + 1, count, day_name(one.start), clock(one.start), clock(one.end), one.breaks_text)
+        (index + 1, count, *_cells(shift))
         for index, tour, count in schedule.staffed()
-        for one in tour.shifts
+        for shift in tour.shifts
     )
     return to_csv(["tour", "employees", "day", "start", "end", "breaks"], rows)
+
+
+@lru_cache(4096)
+def _cells(shift: Shift) -> tuple[str, ...]:
+    return day_name(shift.start), clock(shift.start), clock(shift.end), shift.breaks_text
 
 
 def staffing_csv(problem: Problem, schedule: Schedule) -> str:
