@@ -1,6 +1,7 @@
 """How far the solver has come: a bar on a terminal, and plain lines anywhere else."""
 
 import multiprocessing
+import shutil
 import sys
 import time
 from collections.abc import Callable, Iterator
@@ -17,8 +18,9 @@ def progress_bar(title: str) -> Iterator[Callable[[float], object] | None]:
     if multiprocessing.parent_process():
         yield None
     elif sys.stderr.isatty():
-        layout = "{l_bar}{bar}| {elapsed}<{remaining}"
-        with tqdm(desc=title, total=1, bar_format=layout, leave=False) as bar:
+        columns, rows = shutil.get_terminal_size()  # tqdm hides on one that gives no size
+        layout = {"bar_format": "{l_bar}{bar}| {elapsed}", "ncols": columns - 1, "nrows": rows}
+        with tqdm(desc=title, total=1, leave=False, **layout) as bar:
             yield lambda share: bar.update(share - bar.n)
     else:
         due = time.monotonic() + QUIET_SECONDS

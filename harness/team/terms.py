@@ -50,7 +50,9 @@ class Terms:
         if not any(self._is_placed(start, end, length) for length in lengths):
             if end - start in lengths:
                 return f"no shift of {self.name} starts then"
-            return f"a shift of {self.name} lasts {' or '.join(f'{h:g}' for h in hours)} hours"
+            fitted = " unless cut by the opening hours" * self.contract.fit_to_hours
+            allowed = " or ".join(f"{one:g}" for one in hours)
+            return f"a shift of {self.name} lasts {allowed} hours{fitted}"
         if closures := self._closures(start, end):
             return None if breaks == closures else "its only break is while the doors are closed"
         if not self._has_its_breaks(start, end, breaks):

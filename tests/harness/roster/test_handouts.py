@@ -63,12 +63,16 @@ def test_the_tables_put_each_shift_on_its_date():
 
 
 def test_a_repeating_week_is_dated_from_any_weekday():
-    tour = Tour("full", (Shift(540, 600), Shift(1980, 2040)), 2)  # Sunday and Monday at 09:00
+    tour = Tour("full", (Shift(540, 600), Shift(1980, 2040)), 2.0)  # Sunday and Monday at 09:00
     schedule = Schedule(Tours(Week.from_hours("00:00-24:00"), [tour]), np.array([1]))
     dated, undated = Sheet.anonymous(schedule, MONDAY), Sheet.anonymous(schedule)
     assert [row[1] for row in rows(shifts_csv(dated))[1:]] == ["2027-03-22", "2027-03-28"]
     assert [row[1] for row in rows(shifts_csv(undated))[1:]] == ["Sun", "Mon"]
-    assert roster_csv(dated) == roster_csv(schedule)
+    released = (
+        b"employee,contract,Sun,Mon,Tue,Wed,Thu,Fri,Sat,paid_hours\n"
+        b"1,full,09:00-10:00,09:00-10:00,off,off,off,off,off,2.0\n"
+    )
+    assert roster_csv(dated) == roster_csv(schedule) == released
 
 
 def test_names_stay_text_in_the_tables_and_the_calendars():
