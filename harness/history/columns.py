@@ -11,7 +11,7 @@ from harness.tables.durations import with_units
 from harness.tables.files import Table
 from harness.tables.markup import UNSAVED
 from harness.tables.names import weekdays
-from harness.tables.numbers import NUMBER
+from harness.tables.numbers import NUMBER, parse_numbers
 from harness.tables.times import EPOCH, parse_likely_moments
 from harness.tables.words import says, suggest
 from models import InputError
@@ -20,6 +20,7 @@ from models.arrays import Floats
 Term = tuple[str, ...]  # a column, less any others
 
 SAMPLE_ROWS = 300
+_DISTINCT_ROWS = 50_000
 WORK = "handle", "talk", "service", "duration", "hold", "wrap"  # meanings, in words.yaml
 ELAPSED = *WORK, "wait", "hold or wait", "ring"
 
@@ -85,10 +86,17 @@ class Columns:
         """The sample's times of day."""
         return parse_likely_moments(self.sample[name], self.settings.date_format).seconds
 
+    def numbers(self, name: str) -> Floats:
+        """The sample's, roughly: any mark is taken as a decimal one."""
+        return parse_numbers(self.sample[name].str.replace(",", "."), decimal=".")
+
     def distinct(self, name: str) -> list[str]:
-        """The first few values of a whole column. A rare one may be missing from the sample."""
-        values = (value.strip() for value in self.table.cells[name].unique()[:50])
-        return [value for value in dict.fromkeys(values) if value]
+        """The first few values of a column. A rare one may be missing from the sample."""
+        cells = self.table.cells[name]
+        cells = pd.concat(
+            [cells.head(_DISTINCT_ROWS), cells.tail(_DISTINCT_ROWS), self.sample[name]]
+        )
+        return [value for value in dict.fromkeys(map(str.strip, cells.unique()[:50])) if value]
 
     def named(self, setting: str) -> str | None:
         """The column that the user has named, if they have."""
@@ -111,7 +119,7 @@ class Columns:
         return terms
 
     def _is_a_length(self, name: str) -> bool:
-        if says(name, "mean", "total", "extreme", "duration", "not arrivals"):
+        if says(name, "mean", "total", "extreme", "duration", "not arrivals", "not demand"):
             return True
         if says(name, *ELAPSED) and not says(name, "start", "end", "arrival", "answered"):
             return True

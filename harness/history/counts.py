@@ -9,7 +9,7 @@ from harness.history.columns import ELAPSED, Columns, Term, is_elapsed, only, sa
 from harness.history.rows import Rows
 from harness.tables.markup import UNSAVED
 from harness.tables.numbers import NUMBER, parse_numbers, unreadable
-from harness.tables.words import says, suggest, words
+from harness.tables.words import is_word, says, suggest, words
 from models import InputError
 from models.arrays import Floats
 
@@ -27,14 +27,18 @@ def find_count(columns: Columns, taken: Sequence[str], on_a_grid: bool, repeats:
     numbers = amounts(columns, taken)
     if repeats or not on_a_grid:  # a log's flags count nobody
         numbers = [name for name in numbers if _values(columns, name).max(initial=0) > 1]
-    choices = _by_name(numbers)
+    choices = _by_name(columns, numbers)
     # Appointments lie on a grid too, and an age is no count.
     names = [name for name in columns.of_kind("text") if columns.sample[name].nunique() > 12]
-    ids = without(saying(columns.kinds, "id"), *_COUNTS, "date", "time", "label")
+    ids = without(saying(columns.kinds, "id"), "date", "time", "label")
+    ids = [name for name in ids if not _may_count(name)]
     may_be_customers = bool(repeats or names or ids)
     is_unnamed = on_a_grid and not choices
     if is_unnamed:
         choices = [[(name,)] for name in _by_content(columns, numbers)]
+    if len(choices) == 1 and on_a_grid and not _is_understood(name := choices[0][0][0]):
+        # It may count only those who were served.
+        choices[:0] = [[(name,), (lost,)] for lost in with_outcome(numbers, "lost")]
     if choices and (not on_a_grid or (is_unnamed and may_be_customers)):
         raise _customers_or_counts(spell(choices[0]), likely_counts=on_a_grid and not repeats)
     if on_a_grid and not choices and not may_be_customers and len(columns.table.cells) > 50:
@@ -48,8 +52,10 @@ def find_count(columns: Columns, taken: Sequence[str], on_a_grid: bool, repeats:
 def amounts(columns: Columns, taken: Sequence[str]) -> list[str]:
     """The columns that could count customers of some kind."""
     spare = [name for name in columns.kinds if name not in taken and not is_elapsed(name)]
-    spare = without(spare, "share", "extreme", "not arrivals", "wait", "hold", "wrap", "talk")
-    named = [name for name in spare if says(name, *_COUNTS) or not says(name, "id", *ELAPSED)]
+    spare = without(
+        spare, "share", "extreme", "not arrivals", "not demand", "wait", "hold", "wrap", "talk"
+    )
+    named = [name for name in spare if _may_count(name) or not says(name, "id", *ELAPSED)]
     return [name for name in named if _holds_amounts(columns, name)]
 
 
@@ -86,12 +92,14 @@ def read_numbers(rows: Rows, columns: Columns, name: str) -> Floats:
     return np.where(np.isfinite(counts) & (counts >= 0), counts, np.nan)
 
 
-def _by_name(numbers: list[str]) -> list[Terms]:
+def _by_name(columns: Columns, numbers: list[str]) -> list[Terms]:
     """All who came, or else the answered and the lost together. Several choices are a doubt."""
     answered, lost = with_outcome(numbers, "answered"), with_outcome(numbers, "lost")
     outbound = without(saying(numbers, "outbound"), "answered", "lost")
     plain = without(numbers, "answered", "lost", "hung up", "outbound", "subset")
-    if offered := saying(plain, "offered"):
+    least = max((_values(columns, name).sum() for name in answered), default=0)
+    plain = [name for name in plain if _values(columns, name).sum() >= 0.9 * least]
+    if offered := saying(plain, "offered") or [name for name in plain if is_word(name, "in")]:
         return [[(name,)] for name in saying(offered, "total") or offered]
     if counts := saying(plain, "count"):
         counts = saying(counts, "total") or counts
@@ -103,9 +111,19 @@ def _by_name(numbers: list[str]) -> list[Terms]:
     return [*choices, choices[0][:2]] if choices and len(lost) > 1 else choices
 
 
+def _may_count(name: str) -> bool:
+    return says(name, *_COUNTS) or is_word(name, "tally")
+
+
+def _is_understood(name: str) -> bool:
+    known = "count", "total", "filler", "id", "time", "telephone", "mean", "in"
+    return says(name, "offered", "answered") or all(says(word, *known) for word in words(name))
+
+
 def _by_content(columns: Columns, numbers: list[str]) -> list[str]:
     """Whole numbers before fractions, and the largest first."""
-    found = without(numbers, "label", "year", "month", "day", "hour", "minute", "weekday")
+    parts = "label", "year", "month", "day", "hour", "minute", "weekday"
+    found = [name for name in numbers if len(name) == 1 or not says(name, *parts)]
     values = {name: _values(columns, name) for name in without(found, "lost", "outbound")}
     whole = [name for name in values if (values[name] % 1 == 0).all()] or [*values]
     return sorted(whole, key=lambda name: -values[name].sum())
@@ -124,7 +142,7 @@ def _customers_or_counts(name: str, likely_counts: bool) -> InputError:
 
 
 def _values(columns: Columns, name: str) -> Floats:
-    values = parse_numbers(columns.sample[name].str.replace(",", "."), decimal=".")
+    values = columns.numbers(name)
     return values[np.isfinite(values)]
 
 

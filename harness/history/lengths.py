@@ -48,7 +48,7 @@ class Lengths:
 
     @cached_property
     def _of_calls(self) -> bool:
-        return bool(saying(self.columns.kinds, "telephone"))
+        return bool(saying(self.columns.kinds, "telephone", "talk", "hold"))
 
     def _between(self, start: str, end: str) -> Floats:
         first, last = self._clock(start), self._clock(end)
@@ -127,9 +127,7 @@ class Lengths:
         """The unit in which two columns of times lie this far apart."""
         if len(self.columns.clocks) < 2:
             return None
-        values = parse_durations(
-            self.columns.sample[name].str.replace(",", "."), decimal="."
-        ).numbers
+        values = self.columns.numbers(name)
         times = [self.columns.seconds(clock) for clock in self.columns.clocks]
         for unit, seconds in ("seconds", 1), ("minutes", 60), ("milliseconds", 0.001):
             for start, end in permutations(times, 2):

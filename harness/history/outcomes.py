@@ -60,7 +60,7 @@ def _named(rows: Rows, columns: Columns) -> Found:
 def _counted(rows: Rows, columns: Columns, numbers: list[str], is_log: bool) -> Found:
     """From the number of those who left, their share, a flag, or an outcome."""
     spare = [name for name in columns.of_kind("number", "text") if not is_elapsed(name)]
-    named = with_outcome(without(spare, "extreme", "not arrivals", "hung up"), "lost")
+    named = with_outcome(without(spare, "extreme", "not arrivals", "not demand", "hung up"), "lost")
     named = [name for name in named if not is_log or _is_a_flag(columns, name)]
     if not (found := with_outcome(numbers, "lost") or named or outcome_columns(columns)):
         return None

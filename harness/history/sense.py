@@ -44,6 +44,8 @@ def _not_arrivals(name: str, values: list[str]) -> list[str]:
         return saying(values, "answered", "lost", "outbound")  # they are among the offered
     has_directions = says(name, "direction") or any(is_word(v, "in", "inbound") for v in values)
     unwanted = [v for v in values if has_directions and is_word(v, "out", "internal")]
+    if says(name, "direction") and saying(values, "inbound"):
+        unwanted = without(values, "inbound", "lost", "total", "all")
     return [v for v in values if v in unwanted or (says(v, "outbound") and len(v) < 30)]
 
 
@@ -52,7 +54,9 @@ def require_one_row_each(rows: Rows, columns: Columns, when: When) -> None:
     seconds = rows.values.seconds.iloc[-20_000:]
     is_exact = (seconds % 60 > 0).any()
     spare = columns.of_kind("number", "text", "date", "epoch", but=when.names)
-    spare = without(spare, "item", "not arrivals", "count", "total", "time", "date", "label")
+    spare = without(
+        spare, "item", "not arrivals", "not demand", "count", "total", "time", "date", "label"
+    )
     spare = [name for name in spare if not is_elapsed(name) and columns.sample[name].nunique() > 10]
     is_a_till = bool(saying(columns.kinds, "item"))
     orders = saying(saying(spare, "order"), "id") + saying(spare, "order")

@@ -21,11 +21,13 @@ def read_service(lengths: Lengths, visit: Visit) -> list[str]:
     rows.values["service"] = np.where((total if is_named else main) * served > 0, total, np.nan)
     if terms[0][1:] == (arrival,) and not says(arrival, "start"):
         lengths.remarks.append("any wait is part of it")
+    if not is_named and terms[0][0] in visit.unknown:
+        lengths.remarks.append("it is the only duration, so check that it is one of service")
     rows.notes.append("; ".join([f"  Service: {spell(terms)}", *lengths.remarks]))
-    if visit.unknown and not is_named:
-        left = ", ".join(visit.unknown)
+    used = [name for term in terms for name in term]
+    if not is_named and (left := ", ".join(name for name in visit.unknown if name not in used)):
         rows.notes.append(f"    Not counted: {left}. If it is work, add it to arrivals.service.")
-    return [name for term in terms for name in term]
+    return used
 
 
 def _find(visit: Visit, arrival: str) -> list[Term]:
@@ -41,5 +43,7 @@ def _find(visit: Visit, arrival: str) -> list[Term]:
         wait = parts["wait"][:1] if not visit.starts and says(arrival, "arrival") else []
         mains = [(end, start, *wait) for end in visit.ends for start in visit.starts or [arrival]]
         extras = [] if any(says(end, "wrap") for end in visit.ends) else parts["wrap"]
+    if not mains:
+        mains, extras = [(name,) for name in visit.unknown], parts["hold"] + parts["wrap"]
     choices = [[main, *((name,) for name in extras)] for main in mains]
     return only(choices, "service", "the service time") if choices else []

@@ -68,8 +68,8 @@ class Figures:
         return "fractions of a day" if unit == "days" else unit
 
     def _mean(self, unit: str) -> float:
-        minutes = self.minutes(unit)
-        return float(minutes[minutes > 0].mean()) if (minutes > 0).any() else np.nan
+        minutes = self.cells.minutes(unit) / self.customers
+        return float(minutes.mean(where=known)) if (known := minutes > 0).any() else np.nan
 
     def _advice(self) -> str:
         if not self.needs_a_unit or not (units := self.sensible_units()):

@@ -22,30 +22,39 @@ class Visit:
     def find(cls, columns: Columns, when: When, is_log: bool) -> "Visit":
         names = columns.of_kind("number", "time", "length", "date", but=when.names + columns.clocks)
         parts: dict[str, list[str]] = {part: [] for part in (*_PARTS, "duration", "unknown")}
-        for name in without(names, "share", "extreme", "id", "outbound", "not arrivals"):
+        for name in without(names, "share", "extreme", "id", "outbound", "not demand"):
             part = _part(name, columns.kinds[name] in ("time", "length"))
             if part == "hold or wait":
                 part = "hold" if parts["talk"] else "wait"
+            # What follows the talk and a hold, and is nothing else, is the wrap-up.
+            is_last = parts["talk"] and parts["hold"] and not saying(names, "wrap")
+            if part == "unknown" and is_last and not parts["wrap"] and not says(name, "total"):
+                part = "wrap"
             parts.get(part, []).append(name)
         unknown = parts.pop("unknown")
         later = [name for name in columns.clocks if is_log and name not in when.names]
-        ends = without(saying(later, "end"), "wait", "answered")
+        ends = without(saying(later, "end"), "wait")
         starts = without(saying(later, "start", *WORK), "end", "wait", "wrap", "hold", "arrival")
         return cls(
             {part: _distinct(names) for part, names in parts.items()},
             unknown,
-            saying(later, "answered") or saying(starts, *WORK) or starts,
+            without(saying(later, "answered"), "end") or saying(starts, *WORK) or starts,
             saying(ends, "wrap") or saying(ends, *WORK) or ends,
         )
 
 
 def _part(name: str, is_clocked: bool) -> str:
     if is_elapsed(name) and (says(name, "span") or not says(name, "tally")):
-        rest = (
-            "wait" if says(name, "answered") else "unknown" if says(name, "subset") else "duration"
-        )
-        return next((part for part in _PARTS if says(name, part)), rest)
-    if not (is_clocked or says(name, "span", *_UNITS[:3])) or is_word(name, "minute"):
+        if part := next((part for part in _PARTS if says(name, part)), None):
+            return part
+        if says(name, "answered"):
+            return "wait" if says(name, "span") else "unknown"
+        return "" if says(name, "subset") else "duration"
+    if (
+        not (is_clocked or says(name, "span", *_UNITS[:3]))
+        or is_word(name, "minute")
+        or says(name, "subset")
+    ):
         return ""
     plain = "span", "telephone", "mean", "total", "filler", *_UNITS
     return "duration" if all(is_word(word, *plain) for word in words(name)) else "unknown"

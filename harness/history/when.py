@@ -71,7 +71,9 @@ def _numbered(columns: Columns, only_hours: bool) -> list[str]:
         is_timed = any(columns.kinds[name] == "moment" for name in columns.clocks)
         return [] if only_hours and is_timed else hours
     named = saying(columns.of_kind("number", "date"), "time", "start")  # 090315 could be either
-    named = without(named, *ELAPSED, "count", "date", "mean", "total", "offered", "not arrivals")
+    named = without(
+        named, *ELAPSED, "count", "date", "mean", "total", "offered", "not arrivals", "not demand"
+    )
     named = without(named, "milliseconds", "seconds", "minutes")
     return without(named, "id", "end") or named
 

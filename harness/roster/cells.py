@@ -28,7 +28,7 @@ def is_off(text: str) -> bool:
         )
         return is_word(rest, "leave") or rest.strip(" ()") == "off" or is_zero
     if not any(map(str.isalnum, text)):
-        return not re.search("[?\u2713\u2714]", text)
+        return not text.strip("-\u2013\u2014_./\\*\u00b7 ")
     if is_word(text, "mark for off") or (says(text, "leave") and not says(text, "part of a day")):
         return True
     bare = re.sub(r"\(.*\)|(?: -|[:,]) \D*$|\s\d[\d.,]* ?(?:h|hr?s|hours)?$", "", text)
@@ -38,8 +38,8 @@ def is_off(text: str) -> bool:
 def read_shift(text: str, times: Clock) -> tuple[Shift, int]:
     """In minutes after its day's midnight, with the minutes of any break that has no time."""
     spans, after = find_spans(text)
-    if len(spans) > 1 and spans[0].is_bare and spans[0].before.strip() and not spans[1].is_bare:
-        spans = spans[1:]  # `tills 1-3 09:00-17:00`
+    if not all(span.is_bare for span in spans):
+        spans = tuple(span for span in spans if not _is_a_place(span))
     if not spans:
         raise InputError(_UNREADABLE)
     worked, breaks = _work_and_breaks(spans, after, times)
@@ -65,19 +65,37 @@ def read_spans(text: str) -> list[tuple[int, int]]:
 def join_cells(cells: Sequence[tuple[str, str]]) -> str:
     """A day that is spread over columns like start, end and break, from their heads and cells."""
     work, pauses = list[str](), list[str]()
+    if len(cells) == 2 and says(cells[0][0], "end") and says(cells[1][0], "start"):
+        cells = cells[::-1]
     for head, cell in cells:
         if says(head, "break", "meal") and not says(head, "paid"):
             pauses += [] if is_off(cell) else [cell]
         elif cell and not _holds_hours(head, cell) and (is_time(cell) or cell not in work):
             is_fraction = len(cells) > 1 and re.fullmatch(r"0[.,]\d+", cell)
             work.append(clock(round(float(cell.replace(",", ".")) * 1440)) if is_fraction else cell)
+    lengths = [cell for head, cell in cells if _holds_hours(head, cell)]
+    if len(work) == len(lengths) == 1 and is_time(work[0]):  # a start and a length
+        work.append(_end(work[0], lengths[0]))
     text = _paired(work)
     return f"{text} break {_paired(pauses)}" if pauses and has_span(text) else text
+
+
+def _is_a_place(span: Span) -> bool:
+    """Like `tills 1-3`, beside times that have their minutes."""
+    is_named = re.search(r"[a-z]{4} $", span.before) and not says(span.before, "break", "meal")
+    return span.is_bare and bool(is_named)
 
 
 def _holds_hours(head: str, cell: str) -> bool:
     is_sum = says(head, "hours", "total", "duration", "paid") and not says(head, "start", "end")
     return is_sum and bool(re.fullmatch(_AMOUNT, plain(cell)))
+
+
+def _end(start: str, hours: str) -> str:
+    [span], _ = find_spans(f"{start}-{start}")
+    is_bare = re.fullmatch(r"\d+([.,]\d+)?", hours)
+    minutes = 60 * float(hours.replace(",", ".")) if is_bare else _minutes(hours.lower())
+    return clock(span.start.minutes + round(minutes)) if 0 < minutes <= DAY_MINUTES else "?"
 
 
 def _paired(cells: list[str]) -> str:
@@ -111,7 +129,7 @@ def _loose_break(words: str) -> int:
     """From the words around the spans, like `30 min lunch`. They must hold no other time."""
     amounts = re.findall(_AMOUNT, words)
     if amounts and (says(words, "break", "meal") or re.search(r"\(\d+ ?m[a-z]*\)", words)):
-        minutes = 0 if says(words, "paid") else sum(map(_break_minutes, amounts))
+        minutes = 0 if says(words, "paid") else sum(map(_minutes, amounts))
         if not 0 <= minutes <= 240:
             raise InputError("Give its break a length, or a start and an end.")
         return round(minutes)
@@ -121,7 +139,7 @@ def _loose_break(words: str) -> int:
     return 0
 
 
-def _break_minutes(amount: str) -> float:
+def _minutes(amount: str) -> float:
     if match := re.fullmatch(r"(\d+):(\d\d)(?::00)?\s*[a-z]*", amount):
         return 60 * int(match[1]) + int(match[2])
     if re.fullmatch(r"\d+(?:[.,]\d+)?\s*", amount):

@@ -4,7 +4,7 @@ from collections.abc import Hashable, Sequence
 from typing import NamedTuple
 
 from harness.roster.days import Day
-from harness.tables.words import says
+from harness.tables.words import says, words
 
 Cells = Sequence[Sequence[str]]  # a sheet, from its first line
 
@@ -31,10 +31,13 @@ def name_columns(heads: dict[int, str], rows: Cells) -> list[int]:
     named = [column for column in filled if says(heads[column], "person")]
     others = [column for column in filled if not says(heads[column], "contract", "remark")]
 
-    def likeness(column: int) -> tuple[bool, int]:
+    def likeness(column: int) -> tuple[bool, bool, int]:
         values = {row[column] for row in rows}
         is_text = not says(heads[column], "id") and not "".join(values).isdigit()
-        return is_text, len(values)
+        is_of_a_thing = says(heads[column], "name") and not all(
+            says(word, "person") for word in words(heads[column])
+        )
+        return is_text, not is_of_a_thing, len(values)
 
     return [max(named or others, key=likeness)] if named or others else []
 

@@ -84,8 +84,13 @@ class Grid:
 
     @cached_property
     def _columns(self) -> list[tuple[Day, list[int]]]:
-        days = self.header.days
-        return [(day, [*columns]) for day, columns in groupby(days, days.__getitem__)]
+        days, heads = self.header.days, self.header.heads
+        columns = [*days]
+        if len({heads[column] for column in days}) == len(days) and all(
+            says(heads[c], "start", "end") for c in days
+        ):
+            columns.sort(key=lambda column: [*days.values()].index(days[column]))
+        return [(day, [*group]) for day, group in groupby(columns, days.__getitem__)]
 
     @cached_property
     def _rows(self) -> dict[int, Sequence[str]]:
@@ -127,10 +132,8 @@ class Grid:
         if _are_dates(cells):
             raise InputError(_ANOTHER_WEEK)
         are_figures = all(map(_FIGURE.fullmatch, cells.values()))
-        return not (
-            are_figures
-            and (not label or (says(label, "total", "summary") and not re.search(r"\d$", label)))
-        )
+        is_summary = says(label, "total", "summary") and not re.search(r"\d$", label)
+        return not (are_figures and (not label or is_summary or label in self.texts()))
 
     def _require_all_shifts(self, has_legend: bool) -> None:
         """None may be lost in a second week, or under a day that is misspelled."""
@@ -149,7 +152,11 @@ class Grid:
             cells = [row[column] for row in self._rows.values()]
             is_beside = head and column and (column + 1 in days or column - 1 in days)
             has_codes = is_beside and 2 * sum(cell in codes for cell in cells) > len(cells)
-            if has_codes or (not has_legend and any(map(has_span, cells))):
+            spans = [span for cell in cells for span in find_spans(cell)[0]]
+            has_shifts = any(
+                span.start.minutes % 15 == span.end.minutes % 15 == 0 for span in spans
+            )
+            if has_codes or (has_shifts and not has_legend):
                 name = head or column + 1
                 raise InputError(f"Column {name} holds shifts, but is none of {', '.join(DAYS)}.")
 

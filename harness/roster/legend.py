@@ -12,9 +12,11 @@ from models import InputError
 
 Legend = dict[str, str]  # by code, in lower case
 
-_BETWEEN_DEFINITIONS = re.compile(r"[;|\n]|[,/]?\s+(?=\w+\s*=)|[,/]\s*(?=[^\W\d]+[:( ]+\d)")
-_DEFINITION = re.compile(
-    r"(?:\w{3,}:\s*(?=\w+[=:( ]+\d))?([^=:(]+?)(?:\s*[=:(]|\s-|\s(?=\d))(.*?)\)?"
+_BETWEEN_DEFINITIONS = re.compile(
+    r"[;|\n]|(?:,|\s/)\s*(?=[\w ]+=|[^\W\d]+[:( ]+\d)|(?<=\d\d|[ap]m)\s+(?=\w+\s*=)"
+)
+_DEFINITION = re.compile(  # after any heading: a code, a mark, and its meaning
+    r"(?:[\w ]{3,}:\s*(?=\w+[=:( ]+\d))?([^=:(]+?)(?:\s*[=(]|:(?!\d\d\b)|\s-|\s(?=\d))(.*?)\)?"
 )
 
 
@@ -29,10 +31,10 @@ def legend_rows(cells: Cells, body: int, codes: Collection[str]) -> list[int]:
     """The rows of a legend below a roster, with its heading and the codes that nobody works."""
     rows: list[int] = []
     for index in range(body, len(cells)):
-        first = next(filter(None, cells[index]), "")
-        is_headed = is_word(first, "legend") and not any(cells[index - 1])
-        if first and (index - 1 in rows or is_headed or _is_a_definition(cells[index], codes)):
-            rows.append(index)
+        row = cells[index]
+        is_headed = any(is_word(cell, "legend") for cell in row) and not any(cells[index - 1])
+        if any(row) and (index - 1 in rows or is_headed or _is_a_definition(row, codes)):
+            rows += range(rows[-1] + 1 if rows else index, index + 1)
     defined = {code for code, _ in _definitions([cells[index] for index in rows], codes)}
     while rows and rows[0] > body and any(above := cells[rows[0] - 1]):
         is_alike = [*map(bool, above)] == [*map(bool, cells[rows[0]])] and not all(above)
@@ -73,11 +75,15 @@ def _is_a_definition(row: Sequence[str], codes: Collection[str]) -> bool:
     pieces = [piece.casefold() for cell in row for piece in _pieces(cell, codes)]
     if not defined or sum(map(has_span, pieces)) > len(defined) + 1:
         return False
-    return pieces[0] in defined or (says(pieces[0], "legend", "shift") and pieces[1] in defined)
+    return (
+        has_span(pieces[0])
+        or pieces[0] in defined
+        or (says(pieces[0], "legend", "shift") and pieces[1] in defined)
+    )
 
 
 def _definitions(rows: Cells, codes: Collection[str]) -> Iterator[tuple[str, str]]:
-    heads = dict[int, str]()
+    heads, has_begun = dict[int, str](), False
     for row in rows:
         if says(" | ".join(row), "start", "break") and not re.search(r"\d", "".join(row)):
             heads = dict(enumerate(row))
@@ -86,14 +92,19 @@ def _definitions(rows: Cells, codes: Collection[str]) -> Iterator[tuple[str, str
             for column, cell in enumerate(row)
             for piece in _pieces(cell, codes)
         ]
+        if len(pieces) == 2 and has_span(pieces[0][1]):
+            pieces.reverse()
         places = [place for place, (_, piece) in enumerate(pieces) if piece.casefold() in codes]
         names: list[str] = []  # `E, Early, 06:00-14:00` defines two
         for place, end in pairwise([*places, len(pieces)]):
             names.append(pieces[place][1].casefold())
             following = pieces[place + 1][1] if place + 1 < len(pieces) else ""
             if has_span(text := join_cells(pieces[place + 1 : end])):
+                has_begun = True
                 yield from ((name, text) for name in names)
-            elif len(following) > 2 and is_off(following):
+            elif is_off(following) and (
+                len(following) > 2 or (has_begun and not place and following in "-")
+            ):
                 yield names.pop(), "off"
             names = names if end == place + 1 and len(names) < 2 else []
 

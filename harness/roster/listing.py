@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import accumulate
 
 from harness.roster.cells import join_cells
 from harness.roster.days import Day, read_days, read_ranges
@@ -58,6 +59,8 @@ class Listing:
         listed = [text_of(row, names) for row in rows.values() if text_of(row, names)]
         heads_blocks, name = len(set(listed)) == len(listed), ""
         for line, row in rows.items():
+            if len(set(row) - {""}) == 1:  # a heading
+                continue
             name = text_of(row, names) or (name if heads_blocks else "")
             text = join_cells([(self.heads[c], _time_part(row[c])) for c in timed])
             marks = [row[column] for column in spare if column not in names + contract]
@@ -92,6 +95,12 @@ class Listing:
 
         # A few starts and ends beside many codes are their legend.
         work = edges if len(edges) > 1 and 2 * filled(edges) >= filled(whole) else whole
+        if len(edges) == 1 and not any(
+            has_span(row[c]) for row in self._rows.values() for c in whole
+        ):
+            work = sorted({*edges, *self._saying("hours", "duration")})
+        elif len(work) == 2 and says(self.heads[work[0]], "end"):
+            return work[::-1] + pauses
         return work and sorted(work + pauses)
 
     def _holds_times(self, column: int) -> bool:
@@ -107,14 +116,14 @@ class Listing:
         """By line. A blank goes on with the day above it. Empty if no column holds days."""
         rows, best = self._rows, dict[int, list[Day]]()
         title = " ".join(cell for row in self.cells[: self.body] for cell in row)
-        for column in self._saying("date", "weekday", "days", "start"):
-            texts = [""]
-            for row in rows.values():
-                texts.append(row[column] or texts[-1])
-            single = read_days(texts[1:], title, self.from_1904)
+        named = self._saying("date", "weekday", "days", "start")
+        headings = [row[0] * (len(set(row) - {""}) == 1) for row in rows.values()]
+        for cells in *([row[column] for row in rows.values()] for column in named), headings:
+            texts: list[str] = [*accumulate(cells, lambda above, cell: cell or above)]
+            single = read_days(texts, title, self.from_1904)
             found = [
                 [day] if day and (day.date or len(days) < 2) else days
-                for day, days in zip(single, read_ranges(texts[1:]), strict=True)
+                for day, days in zip(single, read_ranges(texts), strict=True)
             ]
             if 2 * sum(map(bool, found)) > len(found):
                 if any(day and day.date for day in single):

@@ -16,6 +16,7 @@ from harness.roster.listing import Listing
 from harness.roster.spans import LONGEST_MINUTES, Clock, find_spans, has_span
 from harness.tables.files import Table, choose_sheet, read_tables, unsaved_formula
 from harness.tables.markup import UNSAVED
+from harness.tables.words import is_word
 from models import InputError
 from models.week import DAY_MINUTES, DAYS, WEEK_MINUTES, clock
 from models.work.tours import Shift
@@ -82,9 +83,23 @@ def _entries(tables: list[Table], sheet: object) -> tuple[list[Entry], list[str]
     ]
     legend = read_legend(areas, codes_in(layout.texts()))
     entries = [e._replace(text=spelled_out(e.text, legend)) for e in layout.entries(bool(legend))]
+    if not legend:
+        entries = _with_initials_off(entries)
     notes = [f"Sheet: {table.sheet}"] * (len(tables) > 1)
     codes = ", ".join(f"{code.upper()} = {text}" for code, text in legend.items())
     return entries, notes + [f"Codes: {codes}"] * bool(legend)
+
+
+def _with_initials_off(entries: list[Entry]) -> list[Entry]:
+    """Among written times, a letter like R or V is no shift."""
+    if 2 * sum(has_span(entry.text) for entry in entries) < sum(
+        not is_off(e.text) for e in entries
+    ):
+        return entries
+    return [
+        e._replace(text=f"off ({e.text})") if is_word(e.text, "initial for off") else e
+        for e in entries
+    ]
 
 
 def _cells(table: Table) -> Cells:

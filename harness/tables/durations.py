@@ -9,7 +9,7 @@ import pandas as pd
 from harness.tables.numbers import NUMBER, parse_numbers
 from harness.tables.times import STAND_IN_DATE
 from harness.tables.words import is_word
-from models.arrays import Floats
+from models.arrays import Floats, Ints
 
 UNIT_MINUTES = {
     "milliseconds": 1 / 60_000,
@@ -24,15 +24,17 @@ _AMOUNT = r"(\d+(?:[.,]\d+)?)\s*([^\W\d]*)[\s.,:]*"
 
 @dataclass(frozen=True)
 class Durations:
-    """A column's cells. Each is in one of these arrays, and NaN in the others."""
+    """A column's distinct values. Each is in one of three arrays, and NaN in the others."""
 
     stated: Floats  # minutes, from `0:03:05` or `3m 5s`
     pairs: Floats  # 3.5 for `3:30`, which may be minutes or hours
     numbers: Floats
+    codes: Ints  # each cell's value
 
     def minutes(self, unit: str) -> Floats:
+        """By cell."""
         pairs = self.pairs * (60 if unit == "hours" else 1)
-        return np.fmax(np.fmax(self.stated, pairs), self.numbers * UNIT_MINUTES[unit])
+        return np.fmax(np.fmax(self.stated, pairs), self.numbers * UNIT_MINUTES[unit])[self.codes]
 
 
 def parse_durations(text: pd.Series, delimiter: str = ",", decimal: str | None = None) -> Durations:
@@ -48,14 +50,14 @@ def parse_durations(text: pd.Series, delimiter: str = ",", decimal: str | None =
         pairs[spelled] = np.where(np.isnan(third), first + second / 60, np.nan)
         worded = spelled & np.isnan(stated) & np.isnan(pairs)
         stated[worded] = [with_units(value) for value in values[worded]]
-    numbers = parse_numbers(values, delimiter, decimal)
-    return Durations(stated[codes], pairs[codes], numbers[codes])
+    return Durations(stated, pairs, parse_numbers(values, delimiter, decimal), codes)
 
 
 def with_units(text: str) -> float:
     """The minutes in `6m 20s`, `1,5 Std.`, `1h05`, `3'05"` or `PT3M5S`. NaN for anything else."""
     text = re.sub(r"^PT|^P|(?<=D)T|\b(?:and|y|e|und|et)\b", "", text)
     text = re.sub("''|[\"\u2033]", "s", text).replace("'", "m").replace("\u2032", "m").strip()
+    text = re.sub(r"^(\d+):(\d\d) ?([^\W\d]+)\.?$", r"\1\3 \2", text)  # 3:05 min
     if not re.fullmatch(f"(?>{_AMOUNT})+", text):
         return np.nan
     minutes, size = 0.0, np.nan

@@ -1,7 +1,9 @@
 """What Calamine does not tell: formulas with no value, errors, 1904, and merged cells in ods."""
 
 import io
+import math
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from xml.etree import ElementTree
 from zipfile import ZipFile
@@ -14,7 +16,7 @@ Place = tuple[int, int]  # row and column, from 0
 
 _MAX_CELLS = 200_000_000  # Calamine gives memory to each, blank or not
 _XLS_FROM_1904 = b"\x22\x00\x02\x00\x01\x00"  # the Date1904 record of [MS-XLS], when set
-_FORMULA_OR_ERROR = re.compile(rb'[<:]f[ >/]|t="e"')
+_VALUE = re.compile(rb"[<:]v(?: [^>]*)?>([^<]+)<")
 
 
 @dataclass
@@ -48,28 +50,38 @@ def read_markup(content: bytes) -> tuple[dict[str, Markup], bool]:
 
 def _of_xlsx(xml: bytes, is_stale: bool) -> Markup:
     _check_size(xml)
-    faults, formulas = {}, {}
-    nodes = ElementTree.iterparse(io.BytesIO(xml)) if _FORMULA_OR_ERROR.search(xml) else ()
-    for _, node in nodes:
-        if node.tag.endswith("}c"):
-            value, kind = node.findtext("{*}v"), node.get("t")
-            if kind == "e":
-                faults[_place(node.attrib["r"])] = value or "#N/A"
-            elif node.find("{*}f") is not None and (value or kind not in ("str", "inlineStr")):
-                formulas[_place(node.attrib["r"])] = value
-        elif node.tag.endswith("}row"):
-            node.clear()
+    errors = {place: value or "#N/A" for place, value, _ in _cells_with(b't="e"', xml)}
+    formulas = {
+        place: value
+        for place, value, is_text in (_cells_with(b"<f[ >/]", xml) if b"f>" in xml else ())
+        if value or not is_text  # a formula may well give no text
+    }
     # Some programs save a zero for every formula, and ask that the workbook be calculated.
     is_stale &= set(formulas.values()) == {"0"}
-    return Markup(faults | {at: UNSAVED for at, value in formulas.items() if is_stale or not value})
+    return Markup({at: UNSAVED for at, value in formulas.items() if is_stale or not value} | errors)
+
+
+def _cells_with(pattern: bytes, xml: bytes) -> Iterator[tuple[Place, str, bool]]:
+    """Their places, values and whether those are text. An XML parser would triple our time."""
+    root = re.search(rb"<((?:\w+:)?)worksheet", xml[:1000])
+    prefix = root[1] if root else b""
+    for match in re.finditer(pattern.replace(b"<", b"<" + prefix), xml):
+        start = xml.rfind(b"<%bc " % prefix, 0, match.start())
+        end = xml.find(b"</%bc>" % prefix, start)
+        cell = xml[start:end]
+        if end > match.start() and (name := re.search(rb' r="([A-Z]+\d+)"', cell)):
+            value = _VALUE.search(cell)
+            yield _place(name[1].decode()), value[1].decode() if value else "", b't="str"' in cell
 
 
 def _check_size(xml: bytes) -> None:
-    if far := re.findall(rb' r="([A-Z]{2,3}\d+)"[^/>]*>', xml):
-        last = re.findall(rb' r="[A-Z]+(\d+)"[^/>]*>', xml[xml.rfind(far[-1]) - 4 :])[-1]
-        widest = max(far, key=lambda name: (len(letters := name.rstrip(b"0123456789")), letters))
-        if int(last) * _place(widest.decode())[1] > _MAX_CELLS:
-            raise InputError(f"A sheet reaches to cell {widest.decode()}. Delete the stray cells.")
+    """A sheet's stated size includes cells that are only formatted, so its values are looked at."""
+    stated = re.search(rb'dimension ref="\w+:([A-Z]+\d+)"', xml[:5000])
+    if stated and math.prod(_place(stated[1].decode())) > _MAX_CELLS:
+        names = [name.decode() for name in re.findall(rb' r="([A-Z]+\d+)"[^/>]*>', xml)]
+        widest = max(names, key=lambda name: _place(name)[1])
+        if _place(names[-1])[0] * _place(widest)[1] > _MAX_CELLS:
+            raise InputError(f"A sheet reaches to {widest} and {names[-1]}. Delete stray cells.")
 
 
 def _place(reference: str) -> Place:

@@ -11,6 +11,7 @@ from harness.tables.words import words
 
 LANGUAGES = "en es pt pt_PT de de_AT fr it nl sv da nb fi pl cs tr ro".split()  # noqa: SIM905
 _ORDINAL = re.compile(r"(?<=\d)(?:st|nd|rd|th|er|[ºª°])(?![a-z])", re.I)
+_FEIRA = re.compile(r"^([2-6])ª(?:.?feira)?")  # Monday is the second day
 
 
 def date_words(text: str) -> list[str]:
@@ -34,11 +35,15 @@ def weekdays(texts: Sequence[str]) -> list[int | None]:
 
     `Sam` and `Sex` are days too, so a language other than English must find two.
     """
-    split = [date_words(text) for text in texts]
+    split = [date_words(_FEIRA.sub(_in_portuguese, text)) for text in texts]
     readings = [[_weekday(one, language) for one in split] for language in LANGUAGES]
     readings += [_by_initials(split, language) for language in LANGUAGES]
     best = max(readings, key=lambda days: len(set(days) - {None}))
     return best if len(set(best) - {None}) > 1 else readings[0]
+
+
+def _in_portuguese(match: re.Match[str]) -> str:
+    return Locale.parse("pt").days["format"]["wide"][int(match[1]) - 2]
 
 
 def _weekday(text: list[str], language: str) -> int | None:

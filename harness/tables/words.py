@@ -11,6 +11,7 @@ from pathlib import Path
 import yaml
 
 _LONGEST_PHRASE = 4
+_COMPOUNDS = {"count", "answered", "lost", "offered", "talk", "hold", "duration", "wait", "mean"}
 
 
 def unaccented(text: str) -> str:
@@ -33,7 +34,7 @@ def words(text: str) -> list[str]:
 @lru_cache(10_000)
 def meanings(text: str) -> frozenset[str]:
     """Those of the text's words and phrases, longest first, from the left."""
-    rest, found = words(text), set[str]()
+    rest, found = [piece for word in words(text) for piece in _pieces(word)], set[str]()
     while rest:
         lengths = range(min(len(rest), _LONGEST_PHRASE), 0, -1)
         length = next((n for n in lengths if _look_up(" ".join(rest[:n]))), 1)
@@ -65,6 +66,15 @@ def suggest(key: str, value: object) -> str:
     if isinstance(value, str) and (is_number or re.search(r"""[,'"\\()\[\]{}]""", text)):
         text = '"' + text.replace('"', r"\"") + '"'
     return shlex.quote(f"{key}={text}")
+
+
+def _pieces(word: str) -> list[str]:
+    """Names of columns may run two words together, as in `holdsec`."""
+    exact = _table()[0]
+    for cut in range(3, len(word) - 1) if word not in exact else ():
+        if len(word) > 5 and word[cut:] in exact and exact.get(word[:cut], set()) & _COMPOUNDS:
+            return [word[:cut], word[cut:]]
+    return [word]
 
 
 @lru_cache(10_000)

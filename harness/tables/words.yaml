@@ -10,12 +10,12 @@ date: >
   date*, *date, day, dteday, dt, *stamp,
   fecha, dia, data, *datum, tag, jour, giorno, dag, dato
 time: >
-  time, *time, *stamp, ts, epoch, unix*, hour*, hr, hh, h, hod, interval*, period*, slot, *slot,
+  time, *time, *stamp, ts, epoch, unix*, hour*, hr, hh, h, hod, clock, interval*, period*, slot, *slot,
   hora*, franja, tramo, faixa, *zeit, zeitpunkt, zeitraum, stunde, std, heure*, tranche, creneau,
   ora, orario, tijd*, uur, tid
-year: year, yr, yyyy, ano, anio, jahr, annee, an, anno, jaar
-month: month, mnth, mon, mo, mth, mm, mes, monat, mois, mese, maand
-day: day, dd, dom, day of month, dia, tag, jour, giorno, dag
+year: year, y, yr, yyyy, ano, anio, jahr, annee, an, anno, jaar
+month: month, m, mnth, mon, mo, mth, mm, mes, monat, mois, mese, maand
+day: day, date, d, dy, dd, dom, day of month, dia, tag, jour, giorno, dag
 weekday: >
   weekday, dow, wday, day of week, day of the week, dayofweek, week day, day name,
   dia semana, dia de la semana, dia da semana, wochentag, jour semaine, jour de la semaine
@@ -31,9 +31,9 @@ start: >
 end: >
   end, ends, ending, ended, endtime, enddate, exit, finish*, stop*, until, till, to, out, time out,
   closed, complet*, depart*, left, disconnect*, hangup, hang up, hung up, released, discharge*,
-  checkout, check out, sign off,
-  fin, final, finaliz*, hasta, salida, fim, termino, saida, ate, ende, *sende, endzeit, beendet,
-  bis, depart, sortie, fine, alle, eind*, tot
+  checkout, check out, sign off, resolved, done, dropoff,
+  fin, final, finaliz*, hasta, salida, fim, saida, ate, ende, *sende, endzeit, beendet,
+  encerr*, conclu*, termin*, colgad*, aufgelegt, raccroch*, bis, depart, sortie, fine, alle, eind*, tot
 filler: >  # may stand in a date
   at, of, the, on, t, date, day, de, del, el, a, la, las, as, fecha, dia, data, feira, um, am, den,
   der, datum, le, du, il, om, kl, r, 年, 月, 日
@@ -41,27 +41,27 @@ filler: >  # may stand in a date
 # How many
 
 count: >
-  n, count, cnt, counts, calls, ncalls, volume, customers, visits, visitors, contacts, patients,
+  n, count, cnt, vol, counts, calls, ncalls, volume, customers, visits, visitors, contacts, patients,
   attendances, attendance, tickets, orders, transactions, footfall, demand, chats, interactions,
   guests, covers, rentals, trips, passengers, receipts,
   llamadas, clientes, visitas, pacientes, pedidos, volumen, chamadas, ligacoes, atendimentos,
-  anrufe, anzahl, kunden, besucher, patienten, *volumen, appels, nombre de, nb, clients, visiteurs,
+  anrufe, anzahl, anz, kunden, besucher, patienten, *volumen, appels, nombre de, nb, clients, visiteurs,
   chiamate, oproepen, aantal, klanten
 offered: >
   offered, *offered, arrivals, arrived, arriving, received, presented, entered, incoming, inbound,
-  calls in, nco,
+  calls in, offer, nco,
   ofrecid*, recibid*, entrantes, llegadas, oferecid*, recebid*, chegadas, angeboten*, eingehend*,
   eingegangen*, ankunfte, offerts, recus, presentes, entrants, arrivees, offerte, ricevute,
   aangeboten
 answered: >
   answer, answered, callsanswered, ans, handled, served, accepted, connected, taken, picked up, pickup,
-  acd calls, acdcalls, connected to, nch, seen, called,
+  acd calls, acdcalls, connected to, nch, seen, called, completed, attended, serviced,
   atendid*, contestad*, respondid*, respuesta, angenommen*, beantwortet*, *annahme, bearbeitet*,
   bedient*, repondu*, traite, traites, decroche*, servi, servis, pris, reponse, risposte, beantwoord
 lost: >
   *abandon*, time to abandon, aban, aband, abn, abncalls, abd, lost, missed, dropped, unanswered, not answered,
   no answer, noanswer, unserved, not served, reneg*, lwbs, left without being seen, walked out,
-  walkouts, gave up, voicemail*,
+  walkouts, gave up, voicemail*, overflow*,
   perdid*, no atendida, no atendidas, no contestada, no contestadas, nao atendida, nao atendidas,
   desist*, aufgelegt*, aufleger, abgebrochen*, abbruch*, abbruche, verloren*, verpasst*,
   unbeantwortet*, nicht angenommen, nicht angenommene, perdu*, manque*, non repondu, non repondus,
@@ -74,10 +74,10 @@ outcome: >
 subset: >  # some of the answered or of the lost
   within, short, after, under, over, threshold, sl, sla, ivr, antes, dentro, innerhalb, kurz*, avant
 inbound: >
-  inbound, incoming, calls in, entrante*, recibida, recebida, receptivo, eingehend*, entrant*,
+  inbound, inb, incoming, calls in, ankommend*, entrante*, recibida, recebida, receptivo, eingehend*, entrant*,
   inkomend*
 outbound: >
-  outbound*, outgoing, outdial, dialer, dialler, dialed, dialled, calls out, out call, outcall,
+  outbound*, outb, outgoing, outdial, dialer, dialler, dialed, dialled, calls out, out call, outcall,
   saliente*, sainte*, efetuada*, realizada, realizadas, originada*, emitida*, ausgehend*, abgehend*,
   sortant*, emis, uscente, in uscita, uitgaand*
 # As whole cells, in a column of directions
@@ -85,11 +85,14 @@ in: in, i, ib, entrada, ein, eingang, entree, entrata, received
 out: out, o, ob, exit, placed, made, salida, saida, ativo, aus, ausgang, sortie, uscita, uit
 internal: internal, int, interna, interno, intern, interne
 direction: direction, dir, direccion, sentido, direcao, richtung, sens
+not demand: >  # plans, and the time of staff
+  forecast*, predicted, planned, target, budget, goal, prevision, previsto, previstas, previsao,
+  prognose, prevus, staffed, idle, login, available
 not arrivals: >
-  forecast*, predicted, planned, target, budget, agents, staff*, fte, headcount, temp, temperature,
-  price, amount, revenue, cost, transferred, transfers,
-  prevision, previsto, previstas, agentes, precio, importe, previsao, preco, valor, prognose,
-  agenten, mitarbeiter, preis, betrag, umsatz, prevus, prix, montant
+  agents, staff*, fte, headcount, temp, temperature,
+  wind, price, amount, revenue, cost, transferred, transfers,
+  agentes, precio, importe, preco, valor,
+  agenten, mitarbeiter, preis, betrag, umsatz, prix, montant
 label: rownames, row, index, instant, year, month, week, weekday, day, dow, column1
 id: >
   id, uuid, guid, key, ref, reference, no, nr, num, number, callid, uniqueid, code,
@@ -112,7 +115,7 @@ handle: >  # all of an employee's work for a customer
   handle, handling, handletime, aht, tht,
   tmo, tma, gestion, manejo, operacion, bearbeitung*, traitement, dmt, afhandel*
 talk: >
-  talk*, *talktime, att, billsec, conversation, acd time, acdtime, interaction time,
+  talk, talk*, *talktime, speak*, in call, att, billsec, conversation, acd time, acdtime, interaction time,
   interaction duration, connected time,
   conversacion, hablado, habla, tmc, conversa, conversacao, falado, gesprach*, gespraech*, sprech*,
   communication, dmc, conversazione, gesprek*
@@ -128,18 +131,19 @@ hold: >
 hold or wait: en espera, em espera, en attente, warteschleife  # a hold, if it follows the talk
 wrap: >
   wrap*, acw*, after call, after call work, aftercall*, after contact work, post call, postcall,
+  post processing, after work, followup,
   follow up, clerical, work time, disposition time, admin,
   postllamada, post llamada, posllamada, trabajo posterior, tipificacion, cierre, administrativo,
   pos atendimento, pos chamada, tabulacao, nachbearbeit*, nacharbeit*, nbz, post appel,
   apres appel, post traitement, cloture, nawerk*
 wait: >
-  wait*, *waittime, asa, awt, queue, queued, queuing, queueing, queuetime, q, in queue, delay,
+  wait, wait*, *waittime, asa, awt, queue, queued, queuing, queueing, queuetime, q, in queue, delay,
   speed of answer, speed to answer, speed ans, answer speed, time to answer,
   espera, cola, demora, tme, fila, warte*, attente, dma, delai, attesa, wacht*
 ring: ring, ringing, ringtime, timbre, timbrado, toque, klingel*, sonnerie
 telephone: >  # shows that a file is of calls, which last minutes
-  call, calls, caller, talk*, aht, asa, acw, hold, billsec, ivr, vru, offered, *abandon*,
-  llamada*, tmo, chamada*, ligac*, tma, tme, anruf*, gesprach*, appel*, dmt, dmc, chiamat*
+  call, calls, caller, aht, asa, acw, ivr, vru, offered, *abandon*,
+  llamada*, tmo, chamada*, ligac*, tma, tme, anruf*, appel*, dmt, dmc, chiamat*
 mean: >
   avg, average, mean, ave, aht, asa, att, awt, per call, speed of answer,
   promedio, prom, medio, media, tmo, tma, tme, tmc, durchschn*, mittel*, mittlere, ø, moyen*, moy,
@@ -175,6 +179,7 @@ person: >
   nombre*, apellido*, emplead*, trabajador*, agente, nome, sobrenome, funcionari*, colaborador*,
   mitarbeiter*, vorname, nachname, nom, prenom, employe, salarie*, collaborat*, dipendente, naam,
   medewerker
+name: name, nombre, nome, nom, naam
 part of a name: >
   first, last, given, family, surname, forename, firstname, lastname, apellido*, sobrenome, vorname,
   nachname, prenom, cognome
@@ -200,7 +205,8 @@ at work: w, on, work, working, in, p, present
   off request, off requested, week off, weekly off, weekoff, wo, w o, do, d o, rdo, ado, rd, r d, ro,
   r o, rest, rest day, restday, day of rest, free, free day, none, nil, null, nan, no, no shift,
   no work, not working, non working, non working day, not in, not scheduled, not rostered,
-  unscheduled, nwd, na, n a, unavailable, unavail, not available, closed, away, out, ooo,
+  unscheduled, nwd, na, n a, unavailable, unavail, not avail, not available, r d o, public hol, annual, stat, fmla,
+  requested, weekend, false, wochenende, arret, closed, away, out, ooo,
   al, a l, sl, s l, vl, cl, ml, lv, loa, toil, lieu, uto, vto, hol, hols, bh, b h, ph, p h, vac, ill,
   maternity, paternity, comp off, comp day, jury duty, personal day,
   libre, libra, libranza, dia libre, descanso, descansa, desc, franco, festivo, baja, cerrado,
@@ -209,11 +215,12 @@ at work: w, on, work, working, in, p, present
   jour ferie, recup*, ferme, riposo, libero, vrij, ledig, fri, wolne
 leave: >  # anywhere in a cell
   leave, annual leave, on leave, sick leave, holiday, holidays, bank holiday, public holiday,
-  vacation, pto, sick*, off sick, absent, absence, bereavement, cancelled, canceled,
+  vacation, pto, sick*, off sick, absent, absence, bereavement, day off, time off, in lieu, folga, dia libre, cancelled, canceled,
   vacaciones, permiso, licencia, ausente, enfermo, enferma, enfermedad, baja medica, incapacidad, ferias,
   licenca, atestado, afastad*, *urlaub, krank, krankheit, abwesend, elternzeit, mutterschutz,
   conge, conges, conge paye, conges payes, maladie, malade, vacances, malattia, permesso, verlof,
   vakantie, ziek, urlop
+initial for off: r, v, h, s, u, k  # where there is no legend
 mark for off: x, xx, xxx, o, 0, 0 0, 0 00, 00 00, 00 00 00  # as a whole cell
 part of a day: >
   half, am, pm, morning, afternoon, evening, early, late, until, after, from, cover*, medio, media,

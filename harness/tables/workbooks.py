@@ -46,7 +46,9 @@ def _sheets(content: bytes) -> Iterator[Sheet]:
     for about in book.sheets_metadata:
         if about.typ == SheetTypeEnum.WorkSheet:
             sheet, markup = book.get_sheet_by_name(about.name), markups.get(about.name, Markup())
-            rows = [[*map(_text, row)] for row in sheet.to_python(skip_empty_area=False)]
+            rows: list[list[Any]] = sheet.to_python(skip_empty_area=False)
+            for row in rows:
+                row[:] = map(_text, row)
             _mark(rows, markup.faults)
             for (top, left), (bottom, right) in sheet.merged_cell_ranges or markup.merged:
                 for row in rows[top : bottom + 1]:
@@ -67,18 +69,22 @@ def _mark(rows: list[list[str]], faults: dict[tuple[int, int], str]) -> None:
 
 
 def _text(value: Any) -> str:
-    if isinstance(value, str):
+    kind = type(value)
+    if kind is str:
         return value
-    if isinstance(value, float):
-        return str(value).removesuffix(".0")
-    if isinstance(value, dt.time):
-        value = dt.datetime.combine(dt.date.min, value) - dt.datetime.min
-    elif isinstance(value, dt.date) and value.year < 1905:  # a time of 24:00 or more
+    if kind is float:
+        return str(int(value)) if value.is_integer() else str(value)
+    if kind in (dt.datetime, dt.date) and value.year < 1905:  # a time of 24:00 or more
         zero = dt.datetime(1904, 1, 1) if value.year == 1904 else dt.datetime(1899, 12, 31)
-        value = dt.datetime.fromisoformat(value.isoformat()) - zero
-    if isinstance(value, dt.timedelta):
-        seconds = round(value.total_seconds())
-        return f"{seconds // 3600:02d}:{seconds // 60 % 60:02d}:{seconds % 60:02d}"
-    if isinstance(value, dt.datetime):
-        return (value + _HALF_SECOND).isoformat(" ", "seconds").removesuffix(" 00:00:00")
-    return str(value)
+        return _elapsed(dt.datetime.fromisoformat(value.isoformat()) - zero)
+    if kind is dt.datetime:
+        value = value + _HALF_SECOND if value.microsecond else value
+        return value.isoformat(" ")[:19].removesuffix(" 00:00:00")
+    if kind is dt.time:
+        return _elapsed(dt.datetime.combine(dt.date.min, value) - dt.datetime.min)
+    return _elapsed(value) if kind is dt.timedelta else str(value)
+
+
+def _elapsed(time: dt.timedelta) -> str:
+    seconds = round(time.total_seconds())
+    return f"{seconds // 3600:02d}:{seconds // 60 % 60:02d}:{seconds % 60:02d}"

@@ -151,6 +151,34 @@ LAYOUTS = {
     "de and à": in_pairs(
         ["Nom", *(cell for day in WEEK for cell in (day, ""))], ["", *["De", "À"] * 7]
     ),
+    "all starts, then all ends": [
+        ["Name", *(f"{day} {edge}" for edge in ("start", "end") for day in WEEK)],
+        *([row[0], *row[1::2], *row[2::2]] for row in in_pairs()),
+    ],
+    "ordinal weekdays": grid(["2ª", "3ª", "4ª", "5ª", "6ª", "Sáb", "Dom"], off="R"),
+    "a start and a length": listing(
+        "Site name,Who,Date,Start,Hours", lambda n, d, a, _: [d.day, n, d, a, 8]
+    ),
+    "the end first": listing("name,date,end,start", lambda n, d, a, b: [n, d, b, a]),
+    "dates head blocks": [
+        ["Name", "Start", "End"],
+        *(
+            row
+            for day, date in enumerate(dated("%A %d %B %Y"))
+            for row in [[date], *([name, *times] for name, d, *times in SHIFTS if d == day)]
+        ),
+    ],
+    "legend with gaps": [
+        *grid(cell=str, off="Z"),
+        [],
+        KEY[0],
+        [],
+        ["D", "9-17"],
+        [],
+        *KEY[1:],
+        ["Z"],
+    ],
+    "legend after sums": [*CODED, ["E", *[1] * 7], [], *([span(code), code] for code in HOURS)],
     "pairs with no heads": in_pairs(["Name", *(cell for day in WEEK for cell in (day, ""))]),
     "a row a shift": listing("name,date,start,end", lambda *cells: cells),
     "an export": listing(
@@ -263,6 +291,7 @@ NINE_TO_FIVE = [
     "Back office/9am-5pm", "09:00-17:00 (8h)", "9-13 Bar, 13-17 Floor", "09:00-17:00 - Till 2",
     "9-17 (meeting 10-11)", "Lunch 09:00-17:00", "L2 Support 09:00-17:00",
     "09:00-17:00 @ Store #12", "Break cover 09:00-17:00", "Tier-2 9-17",
+    "09:00-17:00 Aisle 3-5",
 ]  # fmt: skip
 
 
@@ -376,6 +405,7 @@ def test_several_weeks_are_read_only_when_asked_for(read):
         (grid(off="17:00-close"), "cannot read"),
         (grid(off="9-13 14-close"), "no start or end"),
         (grid(off="?"), "cannot read"),
+        (grid(off="\u3003"), "cannot read"),
         (grid(cell=lambda code: 8), "cannot read '8'"),
         (grid(["Mon", "Tue", "Wed", "Thrus", "Fri", "Sat", "Sun"]), "Thrus holds shifts"),
         (grid([*WEEK[:6], "Mon"]), "one week"),
