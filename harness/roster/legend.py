@@ -73,7 +73,9 @@ def _is_a_definition(row: Sequence[str], codes: Collection[str]) -> bool:
     """A person's row starts with a name instead, or has more shifts than it has codes."""
     defined = [code for code, _ in _definitions([row], codes)]
     pieces = [piece.casefold() for cell in row for piece in _pieces(cell, codes)]
-    if not defined or sum(map(has_span, pieces)) > len(defined) + 1:
+    if not defined or pieces[0] == "off" or pieces.count(pieces[0]) > 2:
+        return False
+    if sum(map(has_span, pieces)) > len(defined) + 1:
         return False
     return (
         has_span(pieces[0])

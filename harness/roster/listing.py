@@ -4,7 +4,6 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import accumulate
 
 from harness.roster.cells import join_cells
 from harness.roster.days import Day, read_days, read_ranges
@@ -119,7 +118,7 @@ class Listing:
         named = self._saying("date", "weekday", "days", "start")
         headings = [row[0] * (len(set(row) - {""}) == 1) for row in rows.values()]
         for cells in *([row[column] for row in rows.values()] for column in named), headings:
-            texts: list[str] = [*accumulate(cells, lambda above, cell: cell or above)]
+            texts = _filled_down(cells)
             single = read_days(texts, title, self.from_1904)
             found = [
                 [day] if day and (day.date or len(days) < 2) else days
@@ -136,6 +135,11 @@ class Listing:
 
     def _called(self, name: str) -> list[int]:
         return [column for column, head in enumerate(self.heads) if head.casefold() == name]
+
+
+def _filled_down(cells: list[str]) -> list[str]:
+    above = ""
+    return [above := cell or above for cell in cells]
 
 
 def _time_part(cell: str) -> str:

@@ -67,6 +67,8 @@ def _entries(tables: list[Table], sheet: object) -> tuple[list[Entry], list[str]
         sizes = {table.sheet: _size(layouts[table.sheet]) for table in likely}
         likely = [table for table in likely if 3 * sizes[table.sheet] >= max(sizes.values())]
     table = choose_sheet(tables, likely or tables[:1], sheet, "mdl.sheet")
+    if len(table.cells) == 1:
+        raise InputError("It has no shifts.")
     if not (layout := layouts[table.sheet]):
         raise InputError(
             f"A roster needs a header with the days ({', '.join(DAYS)}, or dates with their year), "
