@@ -4,10 +4,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from harness.roster.coverage import Coverage, Gap
-from harness.roster.lines import Sheet, day_text, is_dated, spans_text
+from harness.roster.lines import Sheet, day_text, is_dated
 
 NOTABLE = 1  # LHE a week: the least that a short period must cost, or one more person save
-_GAPS_PRINTED, _PEOPLE_PRINTED = 5, 30  # the page has them all
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,39 +53,20 @@ class Briefing:
         return {
             "Employees at work": self.at_work,
             "Paid hours": f"{self.sheet.paid_hours:,.1f}",
-            "Expected cost": self._cost_text(self.expected_cost),
+            "Expected cost": self.cost_text(self.expected_cost),
             "Lower bound": f"{self.lower_bound:,.1f} LHE",
-            "Short of the targets": self._shortage,
+            "Short of the targets": self.shortage,
         }
 
     @property
     def warnings(self) -> list[str]:
-        return [*self.broken_limits, *self._shortfall, *self.notes]
+        return [*self.broken_limits, *self.shortfall, *self.notes]
 
     @property
     def notable_gaps(self) -> list[Gap]:
         return [gap for gap in self.coverage.gaps if gap.cost >= NOTABLE or gap.below_minimum]
 
-    def summary(self) -> list[str]:
-        """Lines for the command line, which has printed the notes already."""
-        gap = self.expected_cost / self.lower_bound - 1
-        above = f", {gap:.2%} above it" if gap >= 0 else ""  # it binds no roster that breaks rules
-        cost = f"{self._cost_text(self.expected_cost)} (lower bound {self.lower_bound:,.1f}{above})"
-        lines = [f"{'Week':<19}{self.dates}"] * is_dated(self.sheet.first_day)
-        lines.append(f"{'Expected cost':<19}{cost}")
-        if not self.sheet.is_named:
-            return lines + self._shortfall
-        lines += [f"{'Short periods':<19}{self._shortage}", *self._costliest_gaps()]
-        if self.one_more and not self._is_too_small:
-            lines.append(f"{'One more person':<19}{self._saving}")
-        lines += [*self._shortfall, "", *self._shares(), ""]
-        if not self.broken_limits:
-            return [*lines, "The roster keeps every limit."]
-        count = len(self.broken_limits)
-        lines.append(f"The roster breaks {count:,} limit{'s' * (count > 1)}:")
-        return lines + [f"  {breach}" for breach in self.broken_limits]
-
-    def _cost_text(self, lhe: float) -> str:
+    def cost_text(self, lhe: float) -> str:
         return f"{lhe:,.1f} LHE" + (f" = {lhe * self.wage:,.2f} in money" if self.wage else "")
 
     @property
@@ -94,28 +74,28 @@ class Briefing:
         return sum(gap.cost for gap in self.coverage.gaps)
 
     @property
-    def _shortage(self) -> str:
-        hours, cost = self.coverage.short_hours, self._cost_text(self._shortage_cost)
+    def shortage(self) -> str:
+        hours, cost = self.coverage.short_hours, self.cost_text(self._shortage_cost)
         return f"{hours:,g} employee-hours, costing {cost}" if hours else "none"
 
     @property
-    def _is_too_small(self) -> bool:
+    def is_too_small(self) -> bool:
         return max(self.one_more.values(), default=0) >= NOTABLE
 
     @property
-    def _saving(self) -> str:
+    def saving(self) -> str:
         savings = sorted(self.one_more.items(), key=lambda item: -item[1])
         if savings[0][1] < 0.05:
             return "would save nothing"
         return "would save " + ", or ".join(
-            f"{self._cost_text(lhe)} on {name}" for name, lhe in savings
+            f"{self.cost_text(lhe)} on {name}" for name, lhe in savings
         )
 
     @property
-    def _shortfall(self) -> list[str]:
+    def shortfall(self) -> list[str]:
         found = []
-        if self._is_too_small:
-            found.append(f"The team is too small for this week: one more person {self._saving}.")
+        if self.is_too_small:
+            found.append(f"The team is too small for this week: one more person {self.saving}.")
         if hours := self.coverage.hours_below_minimum:
             unstaffed = self.coverage.hours_unstaffed
             found.append(
@@ -124,33 +104,3 @@ class Briefing:
                 + "."
             )
         return found
-
-    def _costliest_gaps(self) -> list[str]:
-        gaps = sorted(self.notable_gaps, key=lambda gap: -gap.cost)
-        lines = [
-            f"  {day_text(gap.start)} {spans_text((gap.start, gap.end))}"
-            f"  {gap.most_missing:>3} short {gap.cost:>9,.1f} LHE"
-            for gap in sorted(gaps[:_GAPS_PRINTED])
-        ]
-        rest = len(gaps) - len(lines)
-        return lines + [f"  and {rest:,} more, listed on the page"] * bool(rest)
-
-    def _shares(self) -> list[str]:
-        """Each person's nights and weekend shifts, or in a large team their ranges."""
-        lines = self.sheet.lines
-        nights, weekends = [line.nights for line in lines], [line.weekend_shifts for line in lines]
-        if len(lines) > _PEOPLE_PRINTED:
-            return [
-                f"Each person works {min(nights)} to {max(nights)} nights and {min(weekends)} to "
-                f"{max(weekends)} weekend shifts. The page has everyone's share."
-            ]
-        rows = [
-            f"{line.paid_hours:>10.1f}{_share(line.nights, nights):>11}"
-            f"{_share(line.weekend_shifts, weekends):>16}  {line.name}"
-            for line in lines
-        ]
-        return [f"{'paid hours':>10}{'nights':>11}{'weekend shifts':>16}", *rows]
-
-
-def _share(count: int, counts: Sequence[int]) -> str:
-    return f"{count} {f'({count / sum(counts):.0%})' if count else '':>6}"

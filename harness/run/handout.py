@@ -20,6 +20,7 @@ def hand_out(store: Store, run: Run, config: Config) -> str:
     # These bring in pandas and openpyxl, which sweeps do without.
     from harness.roster import GivenRoster
     from harness.roster.folder import files_of, write_new
+    from harness.roster.summary import summary
 
     scenario, approach = scenario_of(config), approach_of(config)
     if isinstance(approach, GivenRoster):
@@ -36,7 +37,7 @@ def hand_out(store: Store, run: Run, config: Config) -> str:
     made = ", as given" if hasattr(approach, "given") else made
     size = f"{briefing.at_work} employees, {sheet.paid_hours:,.1f} paid hours"
     paths = dict.fromkeys(str(folder / name.split("/")[0]) for name in files)
-    lines = (f"  {line}".rstrip() + "\n" for line in [*briefing.summary(), *paths])
+    lines = (f"  {line}".rstrip() + "\n" for line in [*summary(briefing), *paths])
     return f"\nRoster{made}: {size}\n" + "".join(lines)
 
 

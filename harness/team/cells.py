@@ -12,12 +12,12 @@ from models.week import DAY_MINUTES, parse_spans
 DASHES = "-\u2010-\u2015\u2212"
 BLANK = re.compile(rf"[{DASHES}]*|n/?a", re.I)
 _ANY_TIME = "any", "any time", "anytime", "all", "all day", "available", "ok", "flexible"
+_TICK = re.compile("[\u2713\u2714\u2705]\ufe0f?")
 _EITHER = "x", "o", "free", "na", "n a"  # some mark the days that they can work so, some the rest
 _AMOUNT = re.compile(
     r"(\d+)(?:[.,](\d+)|[:h]([0-5]\d)(?::00)?)?\s*(?:h|hrs?|hours?|nights?)?", re.I
 )
 _OPEN_ENDED = re.compile(r"(?:(from|after)|until|till|before|to)\s+(.+)", re.I)
-
 
 Spans = list[tuple[int, int]]
 
@@ -38,7 +38,7 @@ def read_availability(text: str) -> Spans | None:
     said = " ".join(words(text))
     if said in _EITHER or (text and BLANK.fullmatch(text)):
         raise InputError("That could mean either. Write `no`, or leave it blank for any time.")
-    if not text or said in _ANY_TIME or is_word(text, "yes") or text[0] in "\u2713\u2714\u2705":
+    if not text or said in _ANY_TIME or is_word(text, "yes") or _TICK.fullmatch(text):
         return None
     if is_word(text, "no", "off", "leave") or said == "never":
         return []

@@ -51,7 +51,7 @@ def test_a_person_reads_the_same_however_typed(read, content):
 
 
 @pytest.mark.parametrize(
-    "names", [["A01"], ["A 01", "B 02"], ["007", "NA", "null", "Total"]], ids=str
+    "names", [["A01"], ["A a", "B b"], ["A 01", "B 02"], ["007", "NA", "null", "Total"]], ids=str
 )
 def test_only_names_are_required_and_they_stay_text(read, names):
     assert read("\n".join(["name", *names]))[0].people == [*map(Person, names)]
@@ -74,6 +74,8 @@ def test_a_workbook_is_read_from_its_sheet_of_people(read, tmp_path):
     [
         ("yes", None),
         ("All day", None),
+        ("\u2713", None),
+        ("\u2713 08:00-12:00", [(8, 12)]),
         ("unavailable", []),
         ("9-5", [(9, 17)]),
         ("8-15", [(8, 15)]),
