@@ -6,7 +6,8 @@ from datetime import date
 
 from models.approaches.team.conflicts import refuse_conflicts
 from models.approaches.team.menu import Menu, cost_table
-from models.approaches.team.search import Progress, saving, solve
+from models.approaches.team.search import Progress, round_work, saving, solve
+from models.checks import check_number
 from models.planning.problem import Problem
 from models.week import Week
 from models.work.contracts import Contract
@@ -14,7 +15,9 @@ from models.work.roster import DatedWeek, Roster
 from models.work.team import Person, Team
 from models.work.tours import Schedule
 
-QUICK = 0.25  # an effort that suits planning many weeks in turn
+QUICK = 0.1  # an effort that suits planning many weeks in turn
+ROUNDS, FEWEST_ROUNDS = 400, 50  # at an effort of 1, and at any
+WORK = 4e7  # a small team gets as many more rounds as this pays for
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,17 +46,20 @@ def plan_team(
     progress: Progress | None = None,
 ) -> TeamPlan:
     """Roster the seven days from `first_day`. The time taken is about in step with `effort`."""
+    check_number("effort", effort, above=0)
     menu = Menu(DatedWeek.of(problem.week, first_day, contracts, team), contracts)
     refuse_conflicts(menu, team)
     names, rng = team.contract_names(contracts), problem.streams.rng("team")
     people = [*map(menu.limits, team.people, names)]
     costs = cost_table(problem, menu.dated, team, most_staff=len(team) + 1)
-    solution = solve(menu.statement(people, costs), rng, effort, progress)
+    statement = menu.statement(people, costs)
+    rounds = max(round(effort * max(ROUNDS, WORK / round_work(statement))), FEWEST_ROUNDS)
+    solution = solve(statement, rounds, rng, progress or (lambda _: None))
 
     one_more = {}
     for name, contract in contracts.items():
         if names.count(name) != contract.max_employees:
-            larger = menu.statement([*people, menu.limits(Person("new"), name)], costs)
+            larger = menu.statement([menu.limits(Person("new"), name), *people], costs)
             one_more[name] = saving(larger, solution.cheapest, rng)
     roster = menu.roster(team, solution.weeks)
     schedule = roster.schedule(problem.week, contracts)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from models.approaches.team.arrays import People, Shifts
-from models.approaches.team.paths import cheapest_week, shift_prices
+from models.approaches.team.paths import NEAR_PAY, cheapest_week, shift_prices
 from models.arrays import Floats, Ints
 from models.compiled import compiled
 
@@ -23,10 +23,13 @@ class Blends(NamedTuple):
     overlaps: Floats  # the periods that two of them both work
 
     @classmethod
-    def empty(cls, people: int, days: int) -> "Blends":
-        shape = people, MOST_WEEKS
-        weeks, overlaps = np.zeros((*shape, days), np.int64), np.zeros((*shape, MOST_WEEKS))
-        return cls(np.zeros(people, np.int64), weeks, np.zeros(shape), overlaps)
+    def of(cls, roster: Ints, shifts: Shifts) -> "Blends":
+        """Each of one week alone."""
+        shape, edges = (len(roster), MOST_WEEKS), shifts.edges[roster]
+        weights, overlaps = np.zeros(shape), np.zeros((*shape, MOST_WEEKS))
+        weights[:, 0], overlaps[:, 0, 0] = 1, (edges[..., 1::2] - edges[..., ::2]).sum(axis=(1, 2))
+        weeks = np.repeat(roster[:, None], MOST_WEEKS, axis=1)
+        return cls(np.ones(len(roster), np.int64), weeks, weights, overlaps)
 
     def heaviest(self) -> Ints:
         """The week of most weight for each person."""
@@ -65,7 +68,10 @@ def add_weeks(
                 if weights[person, kept]:
                     add_work(edges, weeks[person, kept], -firmness * weights[person, kept], own)
             prices = shift_prices(shifts, own)
-        total += cheapest_week(shifts, people, person, prices, week)
+        heaviest = weights[person].argmax()
+        for day in range(len(week)):
+            week[day] = weeks[person, heaviest, day]
+        total += cheapest_week(shifts, people, person, prices, week, NEAR_PAY)
 
         place, dearest, spare, known = -1, -np.inf, 0, False
         for kept in range(sizes[person]):
@@ -85,8 +91,6 @@ def add_weeks(
         elif not spare:  # the lightest week gives its place and its weight
             place = weights[person].argmin()
             add_work(edges, weeks[person, place], -weights[person, place], market.supply)
-        if sizes[person] == 1:
-            weights[person, place] = 1
         add_work(edges, week, weights[person, place], market.supply)
 
         worked = np.zeros(len(market.prices) + 1)
@@ -157,8 +161,8 @@ def reblend(
 
 
 @compiled
-def reprice(market: Market, steps: Floats, most_staff: Ints, stiffness: float) -> None:
-    """Move each period's demand to its best near the supply, and its price by what is left.
+def redemand(market: Market, steps: Floats, most_staff: Ints, stiffness: float) -> None:
+    """Move each period's demand to its best, at its price and near its supply.
 
     `steps[p, s]` is the cost of going from `s` to `s + 1` staff in period `p`.
     """
@@ -172,4 +176,3 @@ def reprice(market: Market, steps: Floats, most_staff: Ints, stiffness: float) -
         demand[period] = staff
         if staff < most_staff[period]:
             demand[period] = max(staff, pull - steps[period, staff] / stiffness)
-        prices[period] += stiffness * (supply[period] - demand[period])

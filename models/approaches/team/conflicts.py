@@ -7,7 +7,7 @@ import numpy as np
 
 from models.approaches.team.arrays import People, Shifts
 from models.approaches.team.menu import Menu
-from models.approaches.team.paths import cheapest_week
+from models.approaches.team.paths import ANY_PAY, cheapest_week
 from models.approaches.team.statement import Limits
 from models.checks import InputError
 from models.work.team import Person, Team
@@ -44,12 +44,12 @@ def _over_caps(menu: Menu, team: Team) -> Iterator[str]:
 
 def _short_of_hours(menu: Menu, team: Team) -> Iterator[str]:
     first_day, blank = menu.dated.first_day, menu.statement([], np.empty(0))
-    shifts, week = Shifts.of(blank), np.empty(blank.days, dtype=np.int64)
+    shifts, week = Shifts.of(blank), np.full(blank.days, -1)
 
     def most_hours(limits: Limits) -> float:
         """Of any legal week, or minus infinity."""
         alone = People.of(replace(blank, people=[limits]), shifts)
-        return 0 - cheapest_week(shifts, alone, 0, shifts.paid_minutes / -60, week)
+        return 0 - cheapest_week(shifts, alone, 0, shifts.paid_minutes / -60, week, ANY_PAY)
 
     def reasons(person: Person, name: str, owed: float) -> str:
         def fits(*lifted: str) -> bool:

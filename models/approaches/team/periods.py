@@ -50,6 +50,8 @@ class Periods:
 
     def firm_steps(self, firmness: float) -> Floats:
         """From the envelope's steps to the true ones, as blending is charged for its variance."""
+        if not firmness:
+            return self.convex_steps
         excess, variance = self._chords
         return self.convex_steps + np.diff(np.minimum(excess, firmness * variance))
 

@@ -1,12 +1,12 @@
-"""Column generation over people's weeks, which gives the bound and then firms into a roster.
+"""Column generation over people's weeks, which prices the periods and then firms into a roster.
 
     minimize    sum_p envelope_p(demand_p) + the shifts' own costs
     subject to  supply_p = demand_p,  where each person supplies a blend of legal weeks
 
 The master problem is solved by the alternating direction method of multipliers: people and
 periods take turns to answer the prices, under a penalty of `stiffness / 2` on the square of
-what is left unmatched. `firmness / 2` is charged on the variance of each person's blend. When
-it reaches the stiffness, a blend is no cheaper than drawing a week from it, and none is left.
+what is left unmatched. `firmness / 2` is charged on the variance of each person's blend. Once
+it equals the stiffness, a blend is no cheaper than drawing one week from it.
 """
 
 from collections.abc import Iterator
@@ -14,22 +14,27 @@ from copy import deepcopy
 
 import numpy as np
 
-from models.approaches.team.blends import Blends, Market, add_weeks, reblend, reprice
+from models.approaches.team.blends import Blends, Market, add_weeks, reblend, redemand
 from models.approaches.team.landscape import Landscape
-from models.arrays import Floats, Ints
+from models.approaches.team.paths import ANY_PAY
+from models.arrays import Ints
 
 SWEEPS = 10  # over all people and periods, between two rounds of shortest paths
-STIFFNESS = 0.05, 0.3  # in `Periods.scale`: while relaxed, and by the end of firming
-FIRST_FIRMNESS = 0.003  # as a share of the stiffness
+STIFFNESS = 0.2  # in units of `Periods.scale`
+PRICE_STEP = 0.2  # of the stiffness. A whole step lets prices run ahead of the weeks on offer.
+FIRMNESS = 0.003, 1.5  # first and last, as shares of the stiffness
 PERIODS_FIRST = 10  # times firmer than people, who can then follow what the periods chose
 
 
 class Relaxation:
+    """It starts from the roster in which each person in turn takes the best week left."""
+
     def __init__(self, land: Landscape, rng: np.random.Generator) -> None:
         self.land, self.rng = land, rng
-        self.blends = Blends.empty(*land.people.automata.shape[:2])
-        self.market = Market(*np.zeros((3, len(land.periods))))
-        self.bound = -np.inf
+        weeks = land.respond(land.nobody(), ANY_PAY)
+        staff = land.staff(weeks).astype(float)
+        self.blends = Blends.of(weeks, land.shifts)
+        self.market = Market(staff, staff.copy(), np.zeros_like(staff))
 
     @property
     def scale(self) -> float:
@@ -37,30 +42,33 @@ class Relaxation:
 
     @property
     def cost(self) -> float:
-        """Of the present blends. The best bound that can be reached is no higher."""
+        """Of the present blends. No prices can prove a higher bound."""
         own_costs = self.land.shifts.cost[self.blends.weeks].sum(axis=2) * self.blends.weights
         return self.land.periods.convex_cost(self.market.supply) + own_costs.sum()
 
-    def improve(self) -> None:
-        """One round. At any prices, no roster beats people and periods each choosing alone."""
-        land = self.land
-        people_cost = add_weeks(land.shifts, land.people, self.blends, self.market, 0.0)
-        self.bound = max(self.bound, people_cost + land.periods.least_cost(self.market.prices))
-        self._sweep(land.periods.convex_steps, STIFFNESS[0] * self.scale, 0.0)
+    def improve(self) -> float:
+        """One round. Returns about the bound that the prices before it would prove."""
+        return self.land.periods.least_cost(self.market.prices) + self._round(
+            self.blends, self.market, 0
+        )
 
     def firm_up(self, rounds: int) -> Iterator[Ints]:
         """The nearest roster after each round, as a copy of the blends is made ever firmer."""
-        land, twin = self.land, Relaxation(self.land, self.rng)
-        twin.blends, twin.market = deepcopy((self.blends, self.market))
-        for stiff, firm in np.geomspace([STIFFNESS[0], FIRST_FIRMNESS], [STIFFNESS[1], 1], rounds):
-            stiffness = stiff * twin.scale
-            firmness = firm * stiffness
-            add_weeks(land.shifts, land.people, twin.blends, twin.market, firmness)
-            twin._sweep(land.periods.firm_steps(PERIODS_FIRST * firmness), stiffness, firmness)
-            yield twin.blends.heaviest()
+        blends, market = deepcopy((self.blends, self.market))
+        for share in np.geomspace(*FIRMNESS, rounds):
+            self._round(blends, market, share)
+            yield blends.heaviest()
 
-    def _sweep(self, steps: Floats, stiffness: float, firmness: float) -> None:
+    def _round(self, blends: Blends, market: Market, firm_share: float) -> float:
+        """Offer each person a new week, then sweep. Returns the sum of those weeks' prices."""
+        shifts, periods, (supply, demand, prices) = self.land.shifts, self.land.periods, market
+        stiffness = STIFFNESS * periods.scale(prices)
+        firmness = firm_share * stiffness
+        total = add_weeks(shifts, self.land.people, blends, market, firmness)
+        steps = periods.firm_steps(PERIODS_FIRST * firmness)
         for _ in range(SWEEPS):
-            order = self.rng.permutation(len(self.blends.sizes))
-            reblend(self.land.shifts, self.blends, self.market, order, stiffness, firmness)
-            reprice(self.market, steps, self.land.periods.most_staff, stiffness)
+            order = self.rng.permutation(len(blends.sizes))
+            reblend(shifts, blends, market, order, stiffness, firmness)
+            redemand(market, steps, periods.most_staff, stiffness)
+            prices += PRICE_STEP * stiffness * (supply - demand)
+        return total

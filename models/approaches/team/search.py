@@ -1,4 +1,7 @@
-"""The solver: relax for the bound, firm up a few times, anneal, then share out the burdens."""
+"""The solver: relax for the bound, firm up and anneal a few times, then share out the burdens.
+
+All work is limited by counts, so a seed gives one result on any machine's clock.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -7,16 +10,20 @@ import numpy as np
 
 from models.approaches.team.annealing import Walk, anneal
 from models.approaches.team.landscape import Landscape
+from models.approaches.team.paths import ANY_PAY
 from models.approaches.team.relaxation import Relaxation
 from models.approaches.team.statement import OFF, Statement
-from models.arrays import Ints
-from models.checks import check_number
+from models.arrays import Floats, Ints
 
 Progress = Callable[[float], object]  # is told the share of the work that is done
 
-ROUNDS = 150  # of relaxing, and of each firming
+RELAXING = 0.4, 400  # the share of the rounds that goes to the bound, and the most
+TRY_ROUNDS = 150  # the fewest that are worth a try of their own
+MOVE_WORK = 12  # a try has an annealing move for this much of the work of its rounds
+SHARING_MOVES = 30  # for each person and round, up to `TRY_ROUNDS` of them
+HOT = 0.4  # in units of `Periods.scale`
 CLOSE = 1e-4  # to the bound, as a share of it: nothing is left to gain
-HOT = 0.4  # in `Periods.scale`
+STAGES = 0, 0.3, 0.85  # the progress at which relaxing, trying and sharing start
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,55 +34,64 @@ class Solution:
     cheapest: Ints  # the weeks before any cost was spent on fairness
 
 
+def round_work(statement: Statement) -> int:
+    """About how long a round takes, in the time to weigh one shift for one person."""
+    overhead, sweeping = 6000, 3 * len(statement.costs)
+    return overhead + sum(sweeping + int(limits.allowed.sum()) for limits in statement.people)
+
+
 def solve(
-    statement: Statement,
-    rng: np.random.Generator,
-    effort: float = 1,
-    progress: Progress | None = None,
+    statement: Statement, rounds: int, rng: np.random.Generator, progress: Progress = lambda _: None
 ) -> Solution:
-    check_number("effort", effort, above=0)
-    land, people = Landscape.of(statement), len(statement.people)
-    rounds = max(round(ROUNDS * min(effort, 1)), 10)
-    tries = max(round(effort * min(8, 150 / people)), 1)
-    moves = round(min(effort, 1) * 1000 * statement.days * max(people, 10))
-    report = progress or (lambda share: None)
-    shares = iter(np.linspace(0, 1, rounds * (tries + 1) + 2)[1:].tolist())
-
+    """In a round each person is offered one new week. A few hundred rounds are usually enough."""
+    land, relaxing = Landscape.of(statement), min(int(RELAXING[0] * rounds), RELAXING[1])
     relaxed = Relaxation(land, rng)
+    bound = land.lower_bound(_best_prices(relaxed, relaxing, progress))
 
-    def is_close(cost: float) -> bool:
-        return cost - relaxed.bound <= CLOSE * abs(relaxed.bound) + 1e-9
-
-    for _ in range(rounds):
-        relaxed.improve()
-        report(next(shares))
-        if is_close(relaxed.cost):
+    tries = max((rounds - relaxing) // TRY_ROUNDS, 1)
+    length = (rounds - relaxing) // tries
+    walk = Walk(length * round_work(statement) // MOVE_WORK, HOT * relaxed.scale)
+    cheapest = relaxed.blends.heaviest()
+    for shares in np.linspace(*STAGES[1:], tries * length).reshape(tries, length).tolist():
+        firmed, lowest = cheapest, np.inf
+        for weeks, share in zip(relaxed.firm_up(length), shares, strict=True):
+            if (cost := land.cost(weeks)) < lowest:
+                firmed, lowest = weeks, cost
+            progress(share)
+        cheapest = min(cheapest, _polish(land, firmed, walk, rng), key=land.cost)
+        if _is_close(land.cost(cheapest), bound):
             break
 
-    best = relaxed.blends.heaviest()
-    for _ in range(tries):
-        found: list[Ints] = []
-        for weeks in relaxed.firm_up(rounds):
-            found = [min([*found, weeks], key=land.cost)]
-            report(next(shares))
-        best = min(
-            best, _polish(land, found[0], Walk(moves, HOT * relaxed.scale), rng), key=land.cost
-        )
-        if is_close(land.cost(best)):
-            break
-
-    weeks, allowance = best, statement.slack * abs(land.cost(best))
-    if allowance:
-        care = allowance / people
-        weeks = anneal(land, best, Walk(5 * moves, care / 2, care, allowance), rng)
-    report(1)
-    return Solution(weeks, land.cost(weeks), relaxed.bound - 1e-10 * abs(relaxed.bound), best)
+    weeks = cheapest
+    if allowance := statement.slack * abs(land.cost(cheapest)):
+        care, moves = allowance / len(weeks), SHARING_MOVES * weeks.size * min(length, TRY_ROUNDS)
+        weeks = anneal(land, cheapest, Walk(moves, care / 2, care, allowance), rng)
+    progress(1)
+    return Solution(weeks, land.cost(weeks), bound, cheapest)
 
 
 def saving(statement: Statement, weeks: Ints, rng: np.random.Generator) -> float:
+    """What the statement's first person saves by joining the others, who work these weeks."""
     land = Landscape.of(statement)
-    before = np.vstack([weeks, np.full(statement.days, OFF)])
-    return land.cost(before) - land.cost(land.respond(before))
+    before = np.vstack([np.full(statement.days, OFF), weeks])
+    after = land.respond(before, ANY_PAY)
+    return land.cost(before) - land.cost(after) if (after[0] != OFF).any() else 0.0
+
+
+def _best_prices(relaxed: Relaxation, rounds: int, progress: Progress) -> Floats:
+    best, highest = relaxed.market.prices.copy(), -np.inf
+    for share in np.linspace(*STAGES[:2], rounds).tolist():
+        prices = relaxed.market.prices.copy()
+        if (bound := relaxed.improve()) > highest:
+            best, highest = prices, bound
+        progress(share)
+        if _is_close(relaxed.cost, highest):
+            break
+    return best
+
+
+def _is_close(cost: float, bound: float) -> bool:
+    return cost - bound <= CLOSE * abs(bound) + 1e-9
 
 
 def _polish(land: Landscape, weeks: Ints, walk: Walk, rng: np.random.Generator) -> Ints:
