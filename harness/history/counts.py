@@ -51,7 +51,8 @@ def find_count(columns: Columns, taken: Sequence[str], on_a_grid: bool, repeats:
 
 def amounts(columns: Columns, taken: Sequence[str]) -> list[str]:
     """The columns that could count customers of some kind."""
-    spare = [name for name in columns.kinds if name not in taken and not is_elapsed(name)]
+    spare = [name for name in columns.kinds if name not in [*taken, *columns.clocks]]
+    spare = [name for name in spare if not is_elapsed(name)]
     spare = without(
         spare, "share", "extreme", "not arrivals", "not demand", "wait", "hold", "wrap", "talk"
     )
@@ -89,7 +90,7 @@ def read_numbers(rows: Rows, columns: Columns, name: str) -> Floats:
     garbled = unreadable(text, counts)
     if example := rows.require_few(garbled, [name], "Check arrivals.count and arrivals.decimal."):
         rows.notes.append(f"  Taken as blank: {garbled.sum():,} unreadable counts, as on {example}")
-    return np.where(np.isfinite(counts) & (counts >= 0), counts, np.nan)
+    return np.where(counts >= 0, counts, np.nan)
 
 
 def _by_name(columns: Columns, numbers: list[str]) -> list[Terms]:

@@ -1,6 +1,7 @@
 """Each row's date: from a column, from three, or from a heading above the row."""
 
 import re
+from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
@@ -15,59 +16,53 @@ from models import InputError
 from models.arrays import Bools, Floats
 
 _SERIAL = r"\d{5}(?:[.,]\d+)?"
+_DATE = re.compile(r"\d[-/.]\d+[-/.]\d|\d\D+20\d\d|\d[- ][^\W\d]{3,}[- ]\d|^4\d{4}$")
 
 
-def read_dates(
-    rows: Rows, columns: Columns, names: tuple[str, ...], is_timed: Bools | None = None
-) -> Moments:
+def read_dates(rows: Rows, columns: Columns, names: tuple[str, ...], is_timed: Bools) -> Floats:
     """`is_timed` flags the rows that have a time in another column."""
-    if names:
-        text = rows.text(names[0])
-        for name in names[1:]:
-            text = text + "/" + rows.text(name)
-        text = text.replace("//", "") if names[1:] else text
+    if len(names) > 1:
+        first, *rest = (rows.text(name).str.removesuffix(".0") for name in names)
+        text = first.str.cat(rest, sep="/").replace("//", "")
     else:
-        assert is_timed is not None
-        text = _headings(rows, columns, is_timed)
+        text = rows.text(names[0]) if names else _headings(rows, columns, is_timed)
     spelling = "%Y/%m/%d" if names[1:] else columns.settings.date_format
-    moments = _by_weekday(rows, columns, text, spelling)
-    # A date that is written once for a block of rows.
-    if is_timed is not None and (blank := (text == "").to_numpy())[is_timed].mean() > 0.4:
-        above = np.maximum.accumulate(np.where(blank, 0, np.arange(len(blank))))
-        moments = moments._replace(days=moments.days[above])
-    return moments
+    if (text == "").to_numpy()[is_timed].sum() <= 0.4 * is_timed.sum():
+        return read_moments(rows, columns, text, spelling).days
+    # A date is written once for a block of rows. The first may stand over the header.
+    text = text.where(
+        is_timed | text.str.contains(r"\d") | (columns.of_kind("weekday") == [*names]), ""
+    )
+    if not (text.iloc[: is_timed.argmax() + 1] != "").any():
+        above = [*rows.table.above[-3:], list(rows.table.cells)]
+        text.iloc[0] = next(filter(None, map(_date_in, reversed(above))), "")
+    latest = np.maximum.accumulate(np.where(text == "", 0, np.arange(len(text))))
+    return read_moments(rows, columns, text, spelling).days[latest]
 
 
 def _headings(rows: Rows, columns: Columns, is_timed: Bools) -> pd.Series:
-    """Blank but for the rows without a time that hold a date. The first may be over the header."""
-    untimed = rows.table.cells[~is_timed]
-    lines = [*rows.table.above[-3:], list(rows.table.cells), *untimed.to_numpy().tolist()]
-    found = [next(filter(None, map(_date_in, line)), "") for line in lines]
-    split = len(lines) - len(untimed)
+    """Blank but for the rows without a time that hold a date."""
     text = pd.Series("", rows.table.cells.index, dtype=str)
-    text[~is_timed] = found[split:]
+    text[~is_timed] = [*map(_date_in, rows.table.cells[~is_timed].to_numpy())]
     rows.values["is_heading"] = (text != "").to_numpy()
-    if not any(found[split:]):
+    if not rows.values.is_heading.any():
         raise InputError(
             "No column holds dates. Name one with arrivals.date, and if need be its spelling "
             f"with arrivals.date_format: {', '.join(columns.kinds)}."
         )
-    if not (text.iloc[: is_timed.argmax()] != "").any():
-        text.iloc[0] = next(filter(None, reversed(found[:split])), "?")
     return text
 
 
-def _date_in(cell: str) -> str:
+def _date_in(row: Sequence[str]) -> str:
     """As in `Date: 3 March 2025`. What only looks like a date is kept, to be found unreadable."""
-    cell = re.sub(r"^[^\d:]+:\s*|[ T]00:00(?::00)?$", "", cell.strip())
-    cell = re.sub(r"\s*\((?:\D*|\d+ \D+)\)$|:$", "", cell)
-    has_date = re.search(
-        rf"\d[-/.]\d+[-/.]\d|\d\D+20\d\d|\d[- ][^\W\d]{{3,}}[- ]\d|^{_SERIAL}$", cell
-    )
-    return cell if has_date and not says(cell, "total") and ":" not in cell else ""
+    for cell in row:
+        cell = re.sub(r"^[^\d:]+:\s*|[ T]00:00(?::00)?$|\s*\((?:\d+ )?\D*\)$|:$", "", cell.strip())
+        if _DATE.search(cell) and not says(row[0], "total") and ":" not in cell:
+            return cell
+    return ""
 
 
-def _by_weekday(rows: Rows, columns: Columns, text: pd.Series, spelling: str | None) -> Moments:
+def read_moments(rows: Rows, columns: Columns, text: pd.Series, spelling: str | None) -> Moments:
     """A column of weekdays settles the order of day and month, and where serials start."""
     stated = _weekdays(rows, columns)
 

@@ -14,6 +14,8 @@ from models.arrays import Floats
 
 Found = tuple[str, Floats] | None  # what shows those who left, and how many of each row did
 
+_LEAST_SERVED = 0.2  # of customers. Any fewer say nothing of the hours or of the service.
+
 
 def read_outcomes(rows: Rows, columns: Columns, visit: Visit, is_log: bool) -> str:
     """Give the rows their `served` and `abandoned`. Returns what those were read from."""
@@ -26,11 +28,12 @@ def read_outcomes(rows: Rows, columns: Columns, visit: Visit, is_log: bool) -> s
         rows.values["served"] = served = np.where(np.isnan(served), counts, served)
         if not found and (served < counts).any():
             found = f"those not {answered[0]}", counts - served
-    if not found:
-        return ""
-    rows.values["abandoned"] = lost = np.clip(np.nan_to_num(found[1]), 0, counts)
-    rows.values["served"] = rows.values.get("served", counts - lost)
-    return found[0]
+    if found:
+        rows.values["abandoned"] = lost = np.clip(np.nan_to_num(found[1]), 0, counts)
+        rows.values["served"] = rows.values.get("served", counts - lost)
+    if rows.values.get("served", counts).sum() < _LEAST_SERVED * counts.sum():
+        del rows.values["served"]
+    return found[0] if found else ""
 
 
 def outcome_columns(columns: Columns) -> list[str]:

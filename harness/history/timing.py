@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from harness.history.columns import Columns
-from harness.history.dating import read_dates
+from harness.history.dating import read_dates, read_moments
 from harness.history.rows import Rows
 from harness.history.when import When
 from harness.tables.numbers import parse_numbers
@@ -25,19 +25,17 @@ def read_times(rows: Rows, columns: Columns, when: When) -> None:
             "Give its zone with arrivals.timezone, such as Europe/London, America/Chicago or UTC."
         )
     if when.date == when.time:
-        days, seconds, offsets = read_dates(rows, columns, when.date)
+        days, seconds, offsets = read_moments(rows, columns, rows.text(time), settings.date_format)
         seconds = np.nan_to_num(seconds)  # a bare date among full ones is midnight
     else:
         if columns.kinds[time] in ("time", "moment", "epoch"):
             _, seconds, offsets = parse_likely_moments(rows.text(time), settings.date_format)
         else:
-            seconds, offsets = (
-                parse_time_numbers(rows.text(time)),
-                np.full(len(rows.values), np.nan),
-            )
+            seconds = parse_time_numbers(rows.text(time))
+            offsets = np.full(len(seconds), np.nan)
         for minute in when.time[1:]:
             seconds = seconds + 60 * parse_numbers(rows.text(minute))
-        days = read_dates(rows, columns, when.date, np.isfinite(seconds)).days
+        days = read_dates(rows, columns, when.date, np.isfinite(seconds))
     rows.values["seconds"], rows.values["offset"] = days * DAY_SECONDS + seconds, offsets
     rows.values["of_day"] = seconds
     _set_aside_timeless(rows, when.names)

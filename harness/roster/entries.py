@@ -20,6 +20,7 @@ class Entry(NamedTuple):
     contract: str
     day: Day
     text: str
+    may_go_on: bool = False  # with the row above, if that has the same name
 
 
 def name_columns(heads: dict[int, str], rows: Cells) -> list[int]:

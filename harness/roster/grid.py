@@ -1,21 +1,21 @@
 """A roster with a column for each day, or with a row for each."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import groupby
 
 from harness.roster.cells import is_off, join_cells
-from harness.roster.days import Day, read_days
+from harness.roster.days import read_days
 from harness.roster.entries import Cells, Entry, name_columns, text_of
 from harness.roster.header import Header, find_header
-from harness.roster.spans import find_spans, has_span
+from harness.roster.spans import Span, find_spans, has_span
 from harness.tables.words import is_word, says
 from models import InputError
 from models.week import DAYS
 
 _FIGURE = re.compile(r"\W?[\d.,:]+ ?\w*%?|#FORMULA!|-")
+_TICKS = "\u2713", "\u2714"
 _ANOTHER_WEEK = "Its weekdays come more than once. A roster covers one week: keep just that."
 
 
@@ -31,9 +31,7 @@ class Grid:
     def find(cls, cells: Cells, from_1904: bool) -> "Grid | None":
         turned = [*zip(*cells, strict=True)]
         across, down = find_header(cells, from_1904), find_header(turned[:6], from_1904)
-        if down and len(set(down.days.values())) > len(
-            set(across.days.values()) if across else [0]
-        ):
+        if down and down.weekdays > (across.weekdays if across else 1):
             return cls(turned, down, True)
         return cls(cells, across, False) if across else None
 
@@ -50,15 +48,12 @@ class Grid:
     @property
     def size(self) -> int:
         """How many cells under the days hold more than a figure."""
-        rows = map(self.header.cells_of, self.cells[self.header.body :])
-        return sum(
-            ":" in cell or not _FIGURE.fullmatch(cell) for row in rows for cell in row.values()
-        )
+        return sum(":" in cell or not _FIGURE.fullmatch(cell) for cell in self.texts())
 
-    def texts(self) -> set[str]:
-        return {
-            row[column] for row in self.cells[self.header.body :] for column in self.header.days
-        }
+    def texts(self) -> list[str]:
+        """The filled cells under the days."""
+        rows = self.cells[self.header.body :]
+        return [cell for row in rows for cell in self.header.cells_of(row).values()]
 
     def entries(self, has_legend: bool) -> Iterator[Entry]:
         self._require_all_shifts(has_legend)
@@ -68,29 +63,19 @@ class Grid:
         labels = {c: head for c, head in (left or others).items() if c not in self._shift_columns}
         names = name_columns(labels, [*self._rows.values()])
         contract = [column for column, head in others.items() if is_word(head, "contract")][:1]
+        may_go_on = any(says(heads[column], "person") or not heads[column] for column in names)
         for index, row in self._rows.items():
-            shift = self._text(row, self._shift_columns)
-            for day, columns in self._columns:
-                line = 1 + (columns[0] if self.is_turned else index)
-                text = self._text(row, columns)
-                is_tick = is_word(text, "yes", "at work") or text in ("\u2713", "\u2714")
-                if shift and not (is_tick and names) and not text.isdigit() and not is_off(text):
-                    listed = re.split(r"[,;/&+\n]| and ", "\n".join({row[c]: 0 for c in columns}))
-                    for name in filter(None, map(str.strip, listed)):
-                        yield Entry(line, name.casefold(), name, "", day, shift)
+            name, shift = text_of(row, names), self._text(row, self._shift_columns)
+            for day, columns in self.header.columns:
+                line, text = 1 + (columns[0] if self.is_turned else index), self._text(row, columns)
+                entry = Entry(line, index, name, text_of(row, contract), day, text, may_go_on)
+                if shift and name and (is_word(text, "yes", "at work") or text in _TICKS):
+                    yield entry._replace(text=shift)
+                elif shift and not text.isdigit() and not is_off(text):
+                    for one in filter(None, map(str.strip, re.split(r"[,;/&+\n]| and ", text))):
+                        yield Entry(line, one.casefold(), one, "", day, shift)
                 else:
-                    text = shift if shift and is_tick and names else text
-                    yield Entry(line, index, text_of(row, names), text_of(row, contract), day, text)
-
-    @cached_property
-    def _columns(self) -> list[tuple[Day, list[int]]]:
-        days, heads = self.header.days, self.header.heads
-        columns = [*days]
-        if len({heads[column] for column in days}) == len(days) and all(
-            says(heads[c], "start", "end") for c in days
-        ):
-            columns.sort(key=lambda column: [*days.values()].index(days[column]))
-        return [(day, [*group]) for day, group in groupby(columns, days.__getitem__)]
+                    yield entry
 
     @cached_property
     def _rows(self) -> dict[int, Sequence[str]]:
@@ -100,12 +85,8 @@ class Grid:
     @cached_property
     def _shift_columns(self) -> list[int]:
         """Where each row is one shift, and its days hold ticks or names."""
-        left = range(min(self.header.days))
-        spanned = [
-            c
-            for c in left
-            if 2 * sum(has_span(r[c]) for r in self._rows.values()) > len(self._rows)
-        ]
+        left, rows = range(min(self.header.days)), self._rows.values()
+        spanned = [c for c in left if 2 * sum(has_span(row[c]) for row in rows) > len(rows)]
         edges = [c for c in left if says(self.header.heads[c], "start", "end", "break", "meal")]
         if any(map(has_span, self.texts())) or not (spanned or edges[1:]):
             return []
@@ -121,9 +102,7 @@ class Grid:
         cells = self.header.cells_of(row)
         if not cells or is_word(label, "remark"):
             return False
-        spans = [
-            span for _, columns in self._columns for span in find_spans(self._text(row, columns))[0]
-        ]
+        spans = _spans(self._text(row, columns) for _, columns in self.header.columns)
         if any(span.start != span.end for span in spans) and not _are_dates(cells):
             return True
         is_merged = first and len({*cells.values(), row[first - 1]}) == 1
@@ -137,12 +116,11 @@ class Grid:
 
     def _require_all_shifts(self, has_legend: bool) -> None:
         """None may be lost in a second week, or under a day that is misspelled."""
-        if len({day.weekday for day, _ in self._columns}) < len(self._columns):
-            raise InputError(_ANOTHER_WEEK)
         days, body = self.header.days, self.cells[self.header.body :]
         names = [row[: min(days)] for row in self._rows.values()]
         is_headed_again = any(row == self.header.rows[0] for row in body)
-        if is_headed_again and 2 * len(set(map(tuple, names))) <= len(names):
+        is_stacked = is_headed_again and 2 * len(set(map(tuple, names))) <= len(names)
+        if is_stacked or self.header.weekdays < len(self.header.columns):
             raise InputError(_ANOTHER_WEEK)
         codes = {text for text in self.texts() if not is_off(text) and not _FIGURE.fullmatch(text)}
         known = "remark", "legend", "contract", "person", "time", "start", "end", "shift", "total"
@@ -152,13 +130,15 @@ class Grid:
             cells = [row[column] for row in self._rows.values()]
             is_beside = head and column and (column + 1 in days or column - 1 in days)
             has_codes = is_beside and 2 * sum(cell in codes for cell in cells) > len(cells)
-            spans = [span for cell in cells for span in find_spans(cell)[0]]
-            has_shifts = any(
-                span.start.minutes % 15 == span.end.minutes % 15 == 0 for span in spans
-            )
+            # A telephone number may look like a span, but not like one of whole quarter hours.
+            has_shifts = any(s.start.minutes % 15 == s.end.minutes % 15 == 0 for s in _spans(cells))
             if has_codes or (has_shifts and not has_legend):
                 name = head or column + 1
                 raise InputError(f"Column {name} holds shifts, but is none of {', '.join(DAYS)}.")
+
+
+def _spans(texts: Iterable[str]) -> list[Span]:
+    return [span for text in texts for span in find_spans(text)[0]]
 
 
 def _are_dates(cells: dict[int, str]) -> bool:

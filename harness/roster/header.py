@@ -4,12 +4,12 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 from harness.roster.days import Day, read_days
 from harness.roster.entries import HEADER_ROWS, Cells
 from harness.roster.spans import has_span, is_time
-from harness.tables.words import is_word
+from harness.tables.words import is_word, says
 
 
 @dataclass(frozen=True)
@@ -21,6 +21,19 @@ class Header:
     @cached_property
     def heads(self) -> list[str]:
         return [" ".join(dict.fromkeys(cells)).strip() for cells in zip(*self.rows, strict=True)]
+
+    @property
+    def weekdays(self) -> int:
+        return len({day.weekday for day in self.days.values()})
+
+    @cached_property
+    def columns(self) -> list[tuple[Day, list[int]]]:
+        """Each day's. They lie together, unless all the starts come before all the ends."""
+        columns, days = [*self.days], [*self.days.values()]
+        heads = {self.heads[column] for column in columns}
+        if len(heads) == len(columns) and all(says(head, "start", "end") for head in heads):
+            columns.sort(key=lambda column: days.index(self.days[column]))
+        return [(day, [*group]) for day, group in groupby(columns, self.days.__getitem__)]
 
     def cells_of(self, row: Sequence[str]) -> dict[int, str]:
         """Those that a row fills under the days."""
@@ -54,13 +67,8 @@ def find_header(cells: Cells, from_1904: bool) -> Header | None:
 
 def _are_parts(cells: list[str], columns_a_day: float) -> bool:
     """Like `start` and `end`: words that tell a day's columns apart."""
-    are_words = not any(map(has_span, cells)) and not any(map(is_time, cells))
-    return (
-        are_words
-        and 1 < len(set(cells)) <= columns_a_day + 1
-        and columns_a_day > 1.5
-        and not any(is_word(cell, "leave") or cell.lower() == "off" for cell in cells)
-    )
+    is_data = any(has_span(c) or is_time(c) or is_word(c, "leave") for c in cells)
+    return not is_data and columns_a_day > 1.5 and 1 < len(set(cells)) <= columns_a_day + 1
 
 
 def _count_up(cells: list[str]) -> bool:

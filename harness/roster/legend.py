@@ -24,7 +24,7 @@ def codes_in(texts: Iterable[str]) -> set[str]:
     """What could be a code in these cells: the whole of one that has no times, or a word of it."""
     bare = {text.casefold() for text in set(texts) if ":" not in text and not has_span(text)}
     words = {word for text in bare if not is_off(text) for word in re.findall(r"\w+", text)}
-    return (bare | words) - {""}
+    return (bare | words) - {"", "off"}
 
 
 def legend_rows(cells: Cells, body: int, codes: Collection[str]) -> list[int]:
@@ -73,7 +73,7 @@ def _is_a_definition(row: Sequence[str], codes: Collection[str]) -> bool:
     """A person's row starts with a name instead, or has more shifts than it has codes."""
     defined = [code for code, _ in _definitions([row], codes)]
     pieces = [piece.casefold() for cell in row for piece in _pieces(cell, codes)]
-    if not defined or pieces[0] == "off" or pieces.count(pieces[0]) > 2:
+    if not defined or pieces.count(pieces[0]) > 2:
         return False
     if sum(map(has_span, pieces)) > len(defined) + 1:
         return False

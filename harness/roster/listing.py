@@ -42,8 +42,8 @@ class Listing:
     def size(self) -> int:
         return len(self._rows)
 
-    def texts(self) -> set[str]:
-        return {row[column] for row in self._rows.values() for column in self._timed}
+    def texts(self) -> list[str]:
+        return [row[column] for row in self._rows.values() for column in self._timed]
 
     def entries(self, has_legend: bool) -> Iterator[Entry]:
         rows, days, timed = self._rows, self._days, self._timed
@@ -64,7 +64,7 @@ class Listing:
             text = join_cells([(self.heads[c], _time_part(row[c])) for c in timed])
             marks = [row[column] for column in spare if column not in names + contract]
             text = next((mark for mark in marks if len(mark) > 3 and is_word(mark, "leave")), text)
-            who = (text_of(row, ids[:1] if names else tour), name.casefold())
+            who = (text_of(row, ids[:1] if names else tour), *name.casefold().split())
             count = "1" if names else text_of(row, copies)
             if not days[line] and has_span(text):
                 raise InputError(f"Line {line} has a shift, but no day that can be read.")

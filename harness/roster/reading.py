@@ -137,13 +137,13 @@ def _people(entries: list[Entry], times: Clock) -> list[Person]:
     for entry in entries:
         by_person[entry.who].append(entry)
     people: list[Person] = []
-    for who, own in by_person.items():
+    for own in by_person.values():
         line, _, name, contract, *_ = own[0]
         duties = [_duty(entry, times) for entry in own if not is_off(entry.text)]
         for duty in clashes(duties):
             raise InputError(f"Line {duty.line}: one shift starts before the one before it ends.")
-        # In a grid, someone with two roles or with split shifts may have two rows together.
-        is_again = isinstance(who, int) and name and people and name == people[-1].name
+        # Someone with two roles or with split shifts may have two rows together.
+        is_again = own[0].may_go_on and name and people and name == people[-1].name
         if is_again and not clashes([*people[-1].duties, *duties]):
             line, _, contract, earlier = people.pop()
             duties += earlier

@@ -24,7 +24,8 @@ def parse_numbers(
     proper = values.str.fullmatch(_GROUPED % f"[{grouping}]" + f"(?:[{decimal}]\\d*)?")
     values = values.where(proper | ~values.str.contains(grouping, regex=False), "")
     plain = values.str.replace(grouping, "").str.replace(decimal, ".")
-    return pd.to_numeric(plain, errors="coerce").to_numpy(float, na_value=np.nan)[codes]
+    numbers = pd.to_numeric(plain, errors="coerce").to_numpy(float, na_value=np.nan)
+    return np.where(np.isfinite(numbers), numbers, np.nan)[codes]
 
 
 def _decimal_mark(values: pd.Series, delimiter: str, whole: bool, column: str) -> str:
@@ -42,7 +43,8 @@ def _decimal_mark(values: pd.Series, delimiter: str, whole: bool, column: str) -
         return ".,".replace(mark, "")
     if delimiter in (",", "") and (mark == "," or not whole):
         return "."
-    likely, other = ("point", "comma") if (mark == ".") != whole else ("comma", "point")
+    is_point = (mark == ",") if whole else delimiter != ";"
+    likely, other = ("point", "comma") if is_point else ("comma", "point")
     raise InputError(
         f"In {column}, {marked.iloc[0]} could be a fraction or thousands. Give the decimal mark, "
         f"as in arrivals.decimal={likely} (or else {other})."

@@ -78,11 +78,13 @@ inbound: >
   inkomend*
 outbound: >
   outbound*, outb, outgoing, outdial, dialer, dialler, dialed, dialled, calls out, out call, outcall,
-  saliente*, sainte*, efetuada*, realizada, realizadas, originada*, emitida*, ausgehend*, abgehend*,
+  saliente*, sainte*, llamadas realizadas, chamadas realizadas, ausgehend*, abgehend*,
   sortant*, emis, uscente, in uscita, uitgaand*
 # As whole cells, in a column of directions
-in: in, i, ib, entrada, ein, eingang, entree, entrata, received
-out: out, o, ob, exit, placed, made, salida, saida, ativo, aus, ausgang, sortie, uscita, uit
+in: in, i, ib, entrada, ein, eingang, entree, entrata
+out: >
+  out, o, ob, exit, placed, made,
+  salida, realizada, emitida, saida, ativo, efetuada, originada, aus, ausgang, sortie, uscita, uit
 internal: internal, int, interna, interno, intern, interne
 direction: direction, dir, direccion, sentido, direcao, richtung, sens
 not demand: >  # plans, and the time of staff

@@ -111,6 +111,7 @@ COUNTS = {
     "headings in two cells": blocks("Date,{0:%d.%m.%Y}", header_first=False, repeated=True),
     "headings with sums": blocks("{0:%d-%b-%y},{1}"),
     "dates on rows of their own": "Date,Time,Calls\n" + re.sub(r"(?m)^(?=\d\d:)", ",", blocks("{0},,", False)),
+    "a header under each date": re.sub(r"(?m)^(?=\d\d:)", ",", blocks("{0},,", False, True)).replace("Time,", "Date,Time,"),
     "answered and abandoned": table("Date,Time,Calls Answered,Calls Abandoned,Abandon %,Agents", DATE, TIME, ANSWERED, LOST, 10, HOLD),
     "blank zeros": table("When,Handled,Missed", HOURS, ANSWERED + LOST * ~LEFT, (LOST * LEFT).replace(0, None)),
     "within a threshold": table("When,ACD Calls,Aban Calls,Answered in 20s,Short Abandons,Outbound Calls", HOURS, ANSWERED, LOST, LOST, LOST // 2, HOLD),
@@ -307,6 +308,10 @@ def test_counts_that_are_no_arrivals_stop_likewise(read, frame):
         ("type,answered", [np.where(LEFT, "IN", "PS"), 1]),
         ("stock,grade", [np.where(LEFT, "In", "Low"), np.where(LEFT, "O", "A")]),
         ("interval,phone", [HOURS, 1_700_000_000 + TALK]),
+        (
+            "estado,status",
+            [np.where(LEFT, "Realizada", "Anulada"), np.where(LEFT, "Placed", "Received")],
+        ),
         ("call_id,direction", [range(N), "Outbound"]),
     ],
 )
