@@ -61,15 +61,12 @@ def report(
     baseline: str | None = None,
 ) -> None:
     store = Store(output_dir, create=False)
-    from analysis.report import sections, writing  # slow, and not needed to report a mistake
+    from analysis.report import write  # slow, and not needed to report a mistake
     from analysis.runs import loading
 
     study, shown = loading.load(store, experiment_name, run, baseline)
-    parts = sections.compose(study, shown)
-    page = writing.write(study, parts, store.folder / "reports" / folder_name(study.name))
-    main_table = parts[0].tables[0]
-    print(f"{study.name}: {main_table.title}\n{main_table.shown.to_string(index=False)}")
-    print(*study.left_out, f"Report: {page}", sep="\n")
+    page, text = write(study, shown, store.folder / "reports" / folder_name(study.name))
+    print(text, *study.left_out, f"Report: {page}", sep="\n")
 
 
 def _settings(arguments: Sequence[str], keys: Sequence[str]) -> dict[str, str]:
