@@ -77,12 +77,10 @@ def launcher_for(plan: Plan, store: Store) -> Launcher | None:
 class Launch:
     """The launched part of one sweep."""
 
-    def __init__(
-        self, launcher: Launcher, store: Store, name: str, earlier: Mapping[str, Run]
-    ) -> None:
+    def __init__(self, launcher: Launcher, store: Store, name: str) -> None:
         self._launcher, self._store, self._name = launcher, store, name
         self._experiment = tracking.open_experiment(store, name)
-        self._earlier = {run.id for run in earlier.values()}
+        self._earlier = {run.id for run in tracking.runs(store, self._experiment)}
         self._faults: list[OSError] = []
 
     def run(self, jobs: Sequence[Job], count: int, progress: Progress) -> dict[str, Run]:

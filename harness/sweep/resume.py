@@ -28,15 +28,13 @@ def run_sweep(plan: Plan, jobs: Sequence[Job]) -> tuple[Store, list[Run]]:
         blocks.recall(store, name)
         earlier = {} if store.is_new else _finished_runs(store, name, jobs)
         tracking.note_as_latest(store, name)
-        latest = {} if settings["rerun"] else dict(earlier)
+        latest = {} if settings["rerun"] else earlier
         todo = [job for job in jobs if job.identity not in latest]
         if latest:
             print(f"{len(latest):,} of {len(jobs):,} runs are already finished.", file=sys.stderr)
         with closing(Progress(len(todo))) as progress:
             if todo and launcher:
-                latest |= cluster.Launch(launcher, store, name, earlier).run(
-                    todo, workers, progress
-                )
+                latest |= cluster.Launch(launcher, store, name).run(todo, workers, progress)
             elif len(todo) == 1:
                 record = _compute_here(todo[0], store)
                 if record.bad_input and len(jobs) == 1:

@@ -4,11 +4,10 @@ import sqlite3
 import uuid
 from contextlib import closing, suppress
 from pathlib import Path
-from urllib.parse import urlparse
-from urllib.request import url2pathname
 
 from filelock import BaseFileLock, FileLock
 
+_DEFAULT_EXPERIMENT = 0  # which MLflow puts in ./mlruns
 _MOUNTS = Path("/proc/self/mounts")
 _NETWORK_FILE_SYSTEMS = (
     "9p", "afs", "beegfs", "ceph", "cifs", "fuse.ceph", "fuse.glusterfs", "fuse.sshfs", "gpfs",
@@ -56,23 +55,15 @@ def settle_database(path: Path, artifacts: Path) -> None:
 def _mend_paths(database: sqlite3.Connection, artifacts: Path) -> None:
     """MLflow keeps the paths of artifacts absolute, and has no call that changes them."""
     here = artifacts.as_uri()
-    elsewhere = (
-        "SELECT experiment_id, artifact_location FROM experiments WHERE artifact_location != ?"
-    )
-    for experiment, old in database.execute(elsewhere, [here]).fetchall():
+    places = "SELECT experiment_id, artifact_location FROM experiments WHERE artifact_location != ?"
+    for experiment, old in database.execute(places, [here]).fetchall():
         found = database.execute("SELECT run_uuid FROM runs WHERE experiment_id = ?", [experiment])
-        runs = [run for (run,) in found if (artifacts / run).exists()]
-        is_default = experiment == 0 and old.endswith("mlruns/0")  # under the working directory
-        was_ours = old.startswith("file:") and old.endswith("/artifacts")
-        is_gone = was_ours and not Path(url2pathname(urlparse(old).path)).exists()
-        if runs or is_default or is_gone:
+        moved = [(f"{here}/{run}/artifacts", run) for (run,) in found if (artifacts / run).exists()]
+        if moved or experiment == _DEFAULT_EXPERIMENT:
+            database.executemany("UPDATE runs SET artifact_uri = ? WHERE run_uuid = ?", moved)
             database.execute(
-                "UPDATE experiments SET artifact_location = ? WHERE experiment_id = ?",
-                [here, experiment],
-            )
-            database.executemany(
-                "UPDATE runs SET artifact_uri = ? WHERE run_uuid = ?",
-                [(f"{here}/{run}/artifacts", run) for run in runs],
+                "UPDATE experiments SET artifact_location = ? WHERE artifact_location = ?",
+                [here, old],
             )
 
 

@@ -46,7 +46,7 @@ def test_mlflow_finds_old_and_new_artifacts_after_a_move(harness, output_dir, tm
 
 
 def test_an_experiment_with_its_own_artifact_location_keeps_it(output_dir, tmp_path):
-    (elsewhere := tmp_path / "theirs/artifacts").mkdir(parents=True)
+    elsewhere = tmp_path / "theirs/artifacts"
     Store(output_dir).client.create_experiment("theirs", elsewhere.as_uri())
     found = Store(output_dir).client.get_experiment_by_name("theirs")
     assert found.artifact_location == elsewhere.as_uri()
