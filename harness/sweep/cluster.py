@@ -6,7 +6,7 @@ is launched by a thread of its own, which launches it again until it is done.
 
 import sys
 import time
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from copy import deepcopy
 from functools import partial
 from threading import Thread

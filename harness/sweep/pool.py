@@ -42,7 +42,11 @@ class Pool:
         self._waiting, self._size = deque(in_batches(jobs, workers)), workers
         self._processes: dict[Connection, BaseProcess] = {}
         self._held: dict[Connection, deque[Job]] = {}
-        self._hire()
+        try:
+            self._hire()
+        except BaseException:  # such as Ctrl-C, before the caller has a pool to close
+            self.close()
+            raise
 
     def __iter__(self) -> Iterator[Record]:
         while self._held:
