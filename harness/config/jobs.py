@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from harness.config.catalog import Config
+from harness.config.parts import forget
 from harness.config.plan import Composed, Plan
 from harness.config.references import ABSENT, select
 from harness.tracking import InputFile, approach_label
@@ -50,6 +51,7 @@ def make_jobs(plan: Plan) -> list[Job]:
             raise InputError(f"{axis[0].key} takes one value for the whole sweep.")
     for known in _file_digest, _code_digest:
         known.cache_clear()  # files may have changed since this process last planned
+    forget()
     jobs = list({job.identity: job for job in map(_job, plan.configs())}.values())
     config = jobs[0].config
     check_flag("rerun", config["rerun"])

@@ -44,12 +44,8 @@ THEMES = [
 
 
 @pytest.fixture(scope="module")
-def searchpath(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("conf")
-    for name, text in USER_FILES.items():
-        (folder / name).parent.mkdir(exist_ok=True)
-        (folder / name).write_text(text)
-    return f"hydra.searchpath=['file://{folder}']"
+def searchpath(user_dir):
+    return f"hydra.searchpath=['file://{user_dir}']"
 
 
 def random_command(seed):

@@ -18,15 +18,6 @@ USER_FILES = {
 }
 
 
-@pytest.fixture(scope="module")
-def user_dir(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("conf")
-    for name, text in USER_FILES.items():
-        (folder / name).parent.mkdir(exist_ok=True)
-        (folder / name).write_text(text)
-    return str(folder)
-
-
 def plan(arguments, user_dir=None):
     return Plan.of(Catalog(user_dir=user_dir), arguments.split(), multirun=True)
 
