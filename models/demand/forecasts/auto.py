@@ -9,7 +9,7 @@ from models.demand.forecasts.forecast import Forecast
 from models.demand.forecasts.holidays import holiday_effect
 from models.demand.forecasts.shape import shapes
 from models.demand.forecasts.spread import LARGEST, spread
-from models.demand.forecasts.unusual import far_below, usual_totals
+from models.demand.forecasts.unusual import ceilings, far_below, usual_totals
 from models.demand.forecasts.volume import volumes
 from models.demand.history import History
 from models.week import Week
@@ -25,7 +25,7 @@ class AutoForecast:
         unusual = far_below(days, usual, leeway) | (days.is_holiday & days.seen.any(axis=2))
         ordinary = days.without(unusual)
         # Each week is forecast from those before it: the planned one, and the past for its errors.
-        forecasts = volumes(ordinary, usual * np.exp(leeway))[..., None] * shapes(ordinary)
+        forecasts = volumes(ordinary, ceilings(days, usual, leeway))[..., None] * shapes(ordinary)
         mean, spreads = forecasts[-1], spread(ordinary.counts, forecasts)
 
         notes = [*days.cautions()]

@@ -3,9 +3,11 @@
 An error has a part that the whole day shares, and a part that is the period's own. The first
 shows in the day's total, where Poisson noise hides little of it. Each is measured by weekday,
 the second also by time of day, and drawn toward the common value where the evidence is thin.
+Staff are needed for the errors on the high side, so the whole is then scaled to fit those.
 """
 
 import numpy as np
+from scipy import special
 
 from models.arrays import Floats
 from models.demand.forecasts.days import fading, ratio
@@ -14,6 +16,7 @@ from models.demand.forecasts.days import fading, ratio
 # all together, then by time of day, which differs much, then by weekday too.
 POOLS = {(0, 1, 2): 0, (0, 1): 4, (0,): 20}
 FARTHEST = 5  # standard deviations that one error counts for: it may be a slip in the data
+TAIL = 0.05  # the share of errors, the highest, that the spread is fitted to
 LARGEST = 1  # spread
 
 
@@ -28,12 +31,17 @@ def spread(counts: Floats, forecasts: Floats) -> Floats:
     given_the_total = forecasts * ratio(totals, expected)
     own = _variance(counts, given_the_total, poisson * (1 - ratio(forecasts, expected)))
     spreads = np.sqrt((1 + shared) * (1 + own) - 1)
-    return np.broadcast_to(spreads, counts.shape[1:]).clip(max=LARGEST)
+    return (spreads * _tail_factor(counts, forecasts, poisson, spreads)).clip(max=LARGEST)
+
+
+def _residuals(counts: Floats, means: Floats) -> Floats:
+    """Anscombe's: on the root scale, where Poisson noise has a variance of 1."""
+    return 2 * (np.sqrt(counts + 3 / 8) - np.sqrt(means + 1 / 8))
 
 
 def _variance(counts: Floats, means: Floats, poisson: Floats) -> Floats:
     """The relative variance of the rate. `poisson` is the squared error that chance explains."""
-    squares = 4 * (np.sqrt(counts + 3 / 8) - np.sqrt(means + 1 / 8)) ** 2  # Anscombe's residuals
+    squares = _residuals(counts, means) ** 2
     recent = fading(len(counts))[-1, :, None, None] * (means > 0)
     unexplained = (recent * (squares - poisson)).sum()
     if unexplained <= 2 * np.sqrt(2 * ((recent * poisson) ** 2).sum()):  # two standard errors
@@ -47,3 +55,20 @@ def _variance(counts: Floats, means: Floats, poisson: Floats) -> Floats:
         total = evidence.sum(axis=pooled) + prior * variance
         variance = ratio(total, weights.sum(axis=pooled) + prior).clip(min=0)
     return variance
+
+
+def _tail_factor(counts: Floats, means: Floats, poisson: Floats, spreads: Floats) -> float:
+    """The mean of the highest errors, over what normal errors of these spreads would give.
+
+    Rain makes days stray far below a forecast and never far above it. A rush does the opposite.
+    """
+    strays, recent = means * spreads**2, fading(len(counts))[-1, :, None, None]
+    weights = (recent * means * strays / (strays + poisson)).ravel()
+    if not weights.any():
+        return 1
+    errors = (_residuals(counts, means) / np.sqrt(strays + poisson)).ravel().clip(max=FARTHEST)
+    highest = errors >= np.quantile(errors, 1 - TAIL, weights=weights, method="inverted_cdf")
+    if_normal = np.exp(-(special.ndtri(TAIL) ** 2) / 2) / np.sqrt(2 * np.pi) / TAIL
+    factor = max(np.average(errors[highest], weights=weights[highest]) / if_normal, 0)
+    days = TAIL * (recent * means.any(axis=2, keepdims=True)).sum()  # in the tail
+    return float((days * factor + 1) / (days + 1))

@@ -1,16 +1,11 @@
-"""The distribution of a period's rate, given its forecast and spread.
-
-The root of the rate has Student's t distribution, since a spread is only an estimate, and real
-days stray further than normal ones.
-"""
+"""The distribution of a period's rate, given its forecast and spread: its root is normal."""
 
 import numpy as np
 
 from models.arrays import Floats
 
-DEGREES = 10  # of freedom
-_STEPS = np.linspace(-5, 5, 201)  # in standard deviations
-_DENSITY = (1 + _STEPS**2 / (DEGREES - 2)) ** (-(DEGREES + 1) / 2)
+_STEPS = np.linspace(-4.5, 4.5, 181)  # in standard deviations
+_DENSITY = np.exp(-(_STEPS**2) / 2)
 CHANCES = _DENSITY / _DENSITY.sum()
 
 

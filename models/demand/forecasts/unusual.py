@@ -47,6 +47,14 @@ def far_below(days: Days, usual: Floats, leeway: Floats) -> Bools:
     return quiet | _is_shut(totals, usual) | _has_outage(days, usual)
 
 
+def ceilings(days: Days, usual: Floats, leeway: Floats) -> Floats:
+    """The most that each day counts for. One rush is no change, but two weeks running is."""
+    limits = usual * np.exp(leeway)
+    is_rush = days.totals()[0] > limits
+    again = is_rush & np.roll(is_rush, 1, axis=0)  # the planned week, rolled to the top, has none
+    return np.where(again | np.roll(again, -1, axis=0), np.inf, limits)
+
+
 def _is_shut(totals: Floats, usual: Floats) -> Bools:
     return (totals <= TRICKLE**2 * usual) & (usual >= IMPOSSIBLE / 2)
 

@@ -105,6 +105,18 @@ def test_one_wild_day_barely_moves_the_forecast():
     assert by_day(AutoForecast()(history(levels), WEEK)) == pytest.approx(1, abs=0.06)
 
 
+def test_a_rush_two_weeks_running_is_believed():
+    levels = steady(20)
+    levels[-2:, MONDAY] = 2
+    assert by_day(AutoForecast()(history(levels), WEEK))[MONDAY] > 1.5
+
+
+def test_errors_that_lean_high_give_a_wider_spread_than_those_that_lean_low():
+    lean = 0.1 * (np.random.default_rng(0).standard_exponential((60, 7, 1)).clip(max=5) - 1)
+    high, low = (MeanForecast()(history(steady(60) + lean * s), WEEK).spread for s in (1, -1))
+    assert np.mean(low) < 0.1 < np.mean(high)
+
+
 def test_a_holiday_is_forecast_from_its_namesake_or_else_from_all():
     levels, planned = steady(30), FIRST + 30 * 7 + MONDAY
     levels[5, MONDAY], levels[20, 4] = 0.2, 0.6
