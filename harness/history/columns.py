@@ -44,9 +44,8 @@ def reads_as(sample: pd.Series, date_format: str | None = None) -> str:
         return "moment" if np.nansum(seconds) > 0 else "date"
     if np.isfinite(seconds).mean() > 0.6:
         return "time"
-    is_length = counted.str.fullmatch(r"(?:\d+ days?,? )?[\d.]*:[\d:.,]+") | (
-        counted.map(with_units).notna()
-    )
+    is_length = counted.str.fullmatch(r"(?:\d+ days?,? )?[\d.]*:[\d:.,]+")
+    is_length |= counted.map(with_units).notna()
     return "number" if numeric else "length" if is_length.mean() > 0.6 else "text"
 
 

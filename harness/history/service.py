@@ -25,8 +25,15 @@ def read_service(lengths: Lengths, visit: Visit) -> list[str]:
         lengths.remarks.append("it is the only duration, so check that it is one of service")
     rows.notes.append("; ".join([f"  Service: {spell(terms)}", *lengths.remarks]))
     used = [name for term in terms for name in term]
-    if not is_named and (left := ", ".join(name for name in visit.unknown if name not in used)):
-        rows.notes.append(f"    Not counted: {left}. If it is work, add it to arrivals.service.")
+    # A handling time should hold these, but only its talk could show that it does.
+    extras = (
+        [] if visit.parts["talk"] or terms[0][1:] else visit.parts["hold"] + visit.parts["wrap"]
+    )
+    left = ", ".join(name for name in visit.unknown + extras if name not in used)
+    if left and not is_named:
+        rows.notes.append(
+            f"    Not counted: {left}. If it is more work, add it to arrivals.service."
+        )
     return used
 
 

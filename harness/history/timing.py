@@ -39,6 +39,7 @@ def read_times(rows: Rows, columns: Columns, when: When) -> None:
     rows.values["seconds"], rows.values["offset"] = days * DAY_SECONDS + seconds, offsets
     rows.values["of_day"] = seconds
     _set_aside_timeless(rows, when.names)
+    _restore_afternoons(rows)
     rows.values["seconds"] = _on_wall_clock(rows, settings.timezone)
 
 
@@ -63,6 +64,20 @@ def _set_aside_timeless(rows: Rows, columns: list[str]) -> None:
     rows.set_aside(rows.values.seconds.isna(), f"unreadable date or time, as on {example}")
     if rows.values.empty:
         raise InputError(f"No row has a date and a time. {_HINT}")
+
+
+def _restore_afternoons(rows: Rows) -> None:
+    """On a 12-hour clock with no am or pm, each day runs from 12:30 on to 1:00."""
+    hours = rows.values.of_day / 3600
+    if hours.max() >= 13 or hours.min() < 1:
+        return
+    steps = rows.values.seconds.diff() / 3600
+    turns = (hours < 3) & steps.between(-12, -9)
+    days = rows.values.seconds // DAY_SECONDS
+    if days.nunique() / 2 < turns.sum() <= days.nunique() and steps.median() >= 0:
+        is_after = turns.groupby(days).cummax()
+        rows.values.loc[is_after, ["seconds", "of_day"]] += DAY_SECONDS / 2
+        rows.notes.append("  Times: on a 12-hour clock, so 1:00 is taken as 13:00")
 
 
 def _on_wall_clock(rows: Rows, zone: str | None) -> Ints:

@@ -50,11 +50,8 @@ def _part(name: str, is_clocked: bool) -> str:
         if says(name, "answered"):
             return "wait" if says(name, "span") else "unknown"
         return "" if says(name, "subset") else "duration"
-    if (
-        not (is_clocked or says(name, "span", *_UNITS[:3]))
-        or is_word(name, "minute")
-        or says(name, "subset")
-    ):
+    is_a_length = is_clocked or says(name, "span", *_UNITS[:3])
+    if not is_a_length or is_word(name, "minute") or says(name, "subset"):
         return ""
     plain = "span", "telephone", "mean", "total", "filler", *_UNITS
     return "duration" if all(is_word(word, *plain) for word in words(name)) else "unknown"

@@ -23,9 +23,7 @@ def is_off(text: str) -> bool:
     spans, after = find_spans(text)
     if spans:
         rest = " ".join([*(span.before for span in spans), after])
-        is_zero = (
-            all(span.start.minutes == span.end.minutes == 0 for span in spans) and "12" not in text
-        )
+        is_zero = not re.search("[1-9]", text)
         return is_word(rest, "leave") or rest.strip(" ()") == "off" or is_zero
     if not any(map(str.isalnum, text)):
         return not text.strip("-\u2013\u2014_./\\*\u00b7 ")
@@ -114,9 +112,8 @@ def _work_and_breaks(
         label = f"{span.before} {after if is_last else ''}"
         is_inside = placed[0] < worked[-1][1] and placed[1] <= worked[-1][1]
         # Lunch may name a restaurant's shift, and a meeting inside a shift is still work.
-        if says(span.before, "break") or (
-            says(label, "break", "meal") and (is_inside or not is_last)
-        ):
+        is_labelled = says(label, "break", "meal") and (is_inside or not is_last)
+        if is_labelled or says(span.before, "break"):
             breaks.append(placed)
         elif not is_inside:
             worked.append(placed)
@@ -127,8 +124,8 @@ def _work_and_breaks(
 
 def _loose_break(words: str) -> int:
     """From the words around the spans, like `30 min lunch`. They must hold no other time."""
-    amounts = re.findall(_AMOUNT, words)
-    if amounts and (says(words, "break", "meal") or re.search(r"\(\d+ ?m[a-z]*\)", words)):
+    amounts = [match[0] for match in re.finditer(_AMOUNT, words) if _is_a_break(match)]
+    if amounts:
         minutes = 0 if says(words, "paid") else sum(map(_minutes, amounts))
         if not 0 <= minutes <= 240:
             raise InputError("Give its break a length, or a start and an end.")
@@ -137,6 +134,15 @@ def _loose_break(words: str) -> int:
     if re.search(r"\d[:h]\d\d|\d ?[ap]m\b|(?<![a-z\d])\d+-|(?<![a-z])-\d", words):
         raise InputError("It has a time that is no start or end of a span.")
     return 0
+
+
+def _is_a_break(amount: re.Match[str]) -> bool:
+    """It stands beside such a word, or is in minutes. The 2 of `break room 2` is neither."""
+    before, after = amount.string[: amount.start()], amount.string[amount.end() :]
+    beside = re.findall(r"[a-z]+", before)[-1:] + re.findall(r"[a-z]+", after)[:1]
+    return says(" ".join(beside), "break", "meal") or bool(
+        re.search(r"\d ?m(?:in|n|\b)", amount[0])
+    )
 
 
 def _minutes(amount: str) -> float:

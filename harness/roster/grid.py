@@ -36,6 +36,13 @@ class Grid:
         return cls(cells, across, False) if across else None
 
     @property
+    def top(self) -> int:
+        """The sheet's first row of the header."""
+        if self.is_turned:
+            return max(min(self.header.days) - 1, 0)
+        return self.header.body - len(self.header.rows)
+
+    @property
     def body(self) -> int:
         """The sheet's first row below the header."""
         return max(self.header.days) + 1 if self.is_turned else self.header.body

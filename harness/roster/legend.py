@@ -101,12 +101,11 @@ def _definitions(rows: Cells, codes: Collection[str]) -> Iterator[tuple[str, str
         for place, end in pairwise([*places, len(pieces)]):
             names.append(pieces[place][1].casefold())
             following = pieces[place + 1][1] if place + 1 < len(pieces) else ""
+            is_blank = has_begun and place == 0 and following in ("", "-")
             if has_span(text := join_cells(pieces[place + 1 : end])):
                 has_begun = True
                 yield from ((name, text) for name in names)
-            elif is_off(following) and (
-                len(following) > 2 or (has_begun and not place and following in "-")
-            ):
+            elif is_blank or (len(following) > 2 and is_off(following)):
                 yield names.pop(), "off"
             names = names if end == place + 1 and len(names) < 2 else []
 

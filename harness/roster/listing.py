@@ -34,6 +34,10 @@ class Listing:
         return None
 
     @property
+    def top(self) -> int:
+        return self.body - 1
+
+    @property
     def width(self) -> int:
         """The first column beside the shifts."""
         return max(self._timed) + 1
@@ -94,9 +98,8 @@ class Listing:
 
         # A few starts and ends beside many codes are their legend.
         work = edges if len(edges) > 1 and 2 * filled(edges) >= filled(whole) else whole
-        if len(edges) == 1 and not any(
-            has_span(row[c]) for row in self._rows.values() for c in whole
-        ):
+        has_spans = any(has_span(row[column]) for row in self._rows.values() for column in whole)
+        if len(edges) == 1 and not has_spans:  # a start and a length
             work = sorted({*edges, *self._saying("hours", "duration")})
         elif len(work) == 2 and says(self.heads[work[0]], "end"):
             return work[::-1] + pauses

@@ -9,19 +9,14 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from harness.roster.cells import is_off, read_shift
-from harness.roster.entries import Cells, Entry
-from harness.roster.grid import Grid
-from harness.roster.legend import codes_in, legend_rows, read_legend, spelled_out
-from harness.roster.listing import Listing
+from harness.roster.entries import Entry
+from harness.roster.sheets import read_entries
 from harness.roster.spans import LONGEST_MINUTES, Clock, find_spans, has_span
-from harness.tables.files import Table, choose_sheet, read_tables, unsaved_formula
+from harness.tables.files import unsaved_formula
 from harness.tables.markup import UNSAVED
-from harness.tables.words import is_word
 from models import InputError
 from models.week import DAY_MINUTES, DAYS, WEEK_MINUTES, clock
 from models.work.tours import Shift
-
-MAX_CELLS = 1_000_000  # a larger sheet is something else
 
 
 class Duty(NamedTuple):
@@ -46,7 +41,7 @@ class Roster:
 
 def read_roster(path: str, sheet: object = None, one_week: bool = True) -> Roster:
     try:
-        entries, notes = _entries(read_tables(str(path), lambda rows: None), sheet)
+        entries, notes = read_entries(str(path), sheet)
         if one_week:
             _require_one_week(entries)
         times = Clock.of(entry.text for entry in entries)
@@ -56,64 +51,6 @@ def read_roster(path: str, sheet: object = None, one_week: bool = True) -> Roste
     if not any(person.duties for person in people):
         raise InputError(f"{path} has no shifts.")
     return Roster(people, (*notes, *_assumptions(entries, times, people)))
-
-
-def _entries(tables: list[Table], sheet: object) -> tuple[list[Entry], list[str]]:
-    """Those of the sheet that holds the roster, with their codes spelled out."""
-    sheets = {one.sheet: _cells(one) for one in tables if one.cells.size <= MAX_CELLS}
-    layouts = {one.sheet: _layout(sheets.get(one.sheet, []), one.from_1904) for one in tables}
-    likely = [table for table in tables if layouts[table.sheet] and not table.is_hidden]
-    if len(likely) > 1:  # notes may name a day too
-        sizes = {table.sheet: _size(layouts[table.sheet]) for table in likely}
-        likely = [table for table in likely if 3 * sizes[table.sheet] >= max(sizes.values())]
-    table = choose_sheet(tables, likely or tables[:1], sheet, "mdl.sheet")
-    if len(table.cells) == 1:
-        raise InputError("It has no shifts.")
-    if not (layout := layouts[table.sheet]):
-        raise InputError(
-            f"A roster needs a header with the days ({', '.join(DAYS)}, or dates with their year), "
-            "or a row for each shift under name, date, start and end."
-        )
-    cells = sheets[table.sheet]
-    rows = legend_rows(cells, layout.body, codes_in(layout.texts()))
-    rest = [[""] * len(row) if index in rows else row for index, row in enumerate(cells)]
-    layout = (rows and _layout(rest, table.from_1904)) or layout
-    top = 0 if isinstance(layout, Grid) and layout.is_turned else layout.body - 1
-    areas = [cells[:top], [cells[index] for index in rows], [row[layout.width :] for row in rest]]
-    areas += [
-        sheets[name] for name in sheets if not _size(layouts[name]) > 20 and name != table.sheet
-    ]
-    legend = read_legend(areas, codes_in(layout.texts()))
-    entries = [e._replace(text=spelled_out(e.text, legend)) for e in layout.entries(bool(legend))]
-    if not legend:
-        entries = _with_initials_off(entries)
-    notes = [f"Sheet: {table.sheet}"] * (len(tables) > 1)
-    codes = ", ".join(f"{code.upper()} = {text}" for code, text in legend.items())
-    return entries, notes + [f"Codes: {codes}"] * bool(legend)
-
-
-def _with_initials_off(entries: list[Entry]) -> list[Entry]:
-    """Among written times, a letter like R or V is no shift."""
-    if 2 * sum(has_span(entry.text) for entry in entries) < sum(
-        not is_off(e.text) for e in entries
-    ):
-        return entries
-    return [
-        e._replace(text=f"off ({e.text})") if is_word(e.text, "initial for off") else e
-        for e in entries
-    ]
-
-
-def _cells(table: Table) -> Cells:
-    return [[cell.strip() for cell in row] for row in table.cells.to_numpy().tolist()]
-
-
-def _layout(cells: Cells, from_1904: bool) -> Grid | Listing | None:
-    return Listing.find(cells, from_1904) or Grid.find(cells, from_1904)
-
-
-def _size(layout: Grid | Listing | None) -> int:
-    return layout.size if layout else 0
 
 
 def _require_one_week(entries: list[Entry]) -> None:

@@ -115,6 +115,7 @@ COUNTS = {
     "answered and abandoned": table("Date,Time,Calls Answered,Calls Abandoned,Abandon %,Agents", DATE, TIME, ANSWERED, LOST, 10, HOLD),
     "blank zeros": table("When,Handled,Missed", HOURS, ANSWERED + LOST * ~LEFT, (LOST * LEFT).replace(0, None)),
     "within a threshold": table("When,ACD Calls,Aban Calls,Answered in 20s,Short Abandons,Outbound Calls", HOURS, ANSWERED, LOST, LOST, LOST // 2, HOLD),
+    "calls that are only some": table("When,ACD Calls,Aban Calls,Extn Out Calls", HOURS, ANSWERED, LOST, LOST),
     "atendidas": table("Fecha,Hora,Llamadas atendidas,Llamadas abandonadas", DATE, TIME, ANSWERED, LOST),
     "angenommen": table("Datum,Zeit,Angenommene Anrufe,Verlorene Anrufe", DATE, TIME, ANSWERED, LOST),
     "répondus": table("Date,Heure,Appels répondus,Appels abandonnés", DATE, TIME, ANSWERED, LOST),
@@ -161,6 +162,10 @@ LOGS = {
     "msec": table("time,Duration (msec)", CAME, HANDLE * 1000),
     "bare milliseconds": table("time,talk", CAME, HANDLE * 1000),
     "day fractions": table("time,Duration", CAME, (HANDLE / 86_400).round(9)),
+    "run together": table("time,talksec,holdsec,wrapsec", CAME, TALK, HOLD, WRAP),
+    "an unknown talk": table("time,chat_secs,hold_secs,followup_secs", CAME, TALK, HOLD, WRAP),
+    "an unknown wrap-up": table("time,talk_time,hold_time,not_ready_time", CAME, TALK, HOLD, WRAP),
+    "the only duration": table("time,visit", CAME, worded("{}:{:02} min")),
     "m:ss": table("Call time,Call length", CAME, worded("{}:{:02}")),
     "a time that is a length": table("Date,Time,Call Time", CAME.dt.date, CAME.dt.time, hms(HANDLE)),
     **{
@@ -289,6 +294,7 @@ def test_rows_that_are_no_customers_stop_with_the_setting_that_is_right(read, ki
             for one in [("Offered", OFFERED), ("Answered", ANSWERED)]
         ),
         table("when,a,b c", HOURS, LOST, OFFERED),
+        table("when,helped,abandoned", HOURS, ANSWERED, LOST),
     ],
 )
 def test_counts_that_are_no_arrivals_stop_likewise(read, frame):
@@ -329,6 +335,12 @@ def test_times_since_1970_need_the_sites_zone(read, scale):
     records = read(frame, timezone="Asia/Tokyo")
     assert records.seconds.tolist() == epoch(CAME).tolist()
     assert 60 * records.service_minutes == pytest.approx(HANDLE)
+
+
+def test_afternoons_on_a_clock_with_no_am_or_pm(read):
+    frame = table("date,time,calls", DATE, HOURS.dt.strftime("%I:%M"), OFFERED)
+    assert read(frame[H.between(8, 20)]).seconds.tolist() == epoch(HOURS[H.between(8, 20)]).tolist()
+    assert read(frame[H.between(1, 12)]).seconds.tolist() == epoch(HOURS[H.between(1, 12)]).tolist()
 
 
 def test_weekdays_settle_the_order_of_dates_or_show_it_wrong(read):

@@ -291,7 +291,7 @@ NINE_TO_FIVE = [
     "Back office/9am-5pm", "09:00-17:00 (8h)", "9-13 Bar, 13-17 Floor", "09:00-17:00 - Till 2",
     "9-17 (meeting 10-11)", "Lunch 09:00-17:00", "L2 Support 09:00-17:00",
     "09:00-17:00 @ Store #12", "Break cover 09:00-17:00", "Tier-2 9-17",
-    "09:00-17:00 Aisle 3-5",
+    "09:00-17:00 Aisle 3-5", "Break room 2, 9-17",
 ]  # fmt: skip
 
 
