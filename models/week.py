@@ -14,6 +14,7 @@ DAYS = ("Sun", "Mon", "Tue", "Wed", "Thu", "Fri", "Sat")
 DAY_MINUTES = 24 * 60
 WEEK_MINUTES = len(DAYS) * DAY_MINUTES
 PERIOD_MINUTES = (15, 30, 60)
+FIRST_SUNDAY = 3  # in days since 1970, which is how dates are counted
 
 
 def clock(minutes: int) -> str:

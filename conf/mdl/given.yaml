@@ -1,4 +1,4 @@
-# Score a roster that exists: see docs/rosters.md.
+# Score a roster that exists: see docs/given-rosters.md.
 _target_: harness.roster.GivenRoster
 path: ???
 sheet: null

@@ -8,8 +8,7 @@ import numpy as np
 from harness.tables.dates import AmbiguousDates, parse_dates
 from harness.tables.files import read_table
 from models import InputError
-from models.demand.forecasts.days import FIRST_SUNDAY
-from models.week import DAYS
+from models.week import DAYS, FIRST_SUNDAY
 
 YEARS_AHEAD = 10  # for a `week.start` long after the history
 

@@ -16,11 +16,10 @@ from harness.history.settings import Settings
 from models import InputError, Week
 from models.arrays import Floats
 from models.checks import check_choice, check_number
-from models.demand.forecasts.days import FIRST_SUNDAY
 from models.demand.history import Dates, Demand, History, Replay
 from models.demand.poisson import MAX_CUSTOMERS, poisson_arrivals
 from models.streams import Streams
-from models.week import DAY_MINUTES, DAYS, PERIOD_MINUTES
+from models.week import DAY_MINUTES, DAYS, FIRST_SUNDAY, PERIOD_MINUTES
 
 LONG_WEEKS = 104  # that a forecast may use, unless `history_weeks` is set
 RECENT_WEEKS = 8  # of those, for a plain mean and for service times

@@ -8,9 +8,8 @@ import numpy as np
 from models.arrays import Bools, Floats, Ints
 from models.checks import InputError
 from models.demand.history import Dates, History
-from models.week import DAYS, Week
+from models.week import DAYS, FIRST_SUNDAY, Week
 
-FIRST_SUNDAY = 3  # of 1970
 FEW_WEEKS = 4
 HALF_LIFE_WEEKS = 26  # of what past errors teach
 

@@ -25,7 +25,10 @@ def holiday_effect(days: Days, usual: Floats, weekday: int) -> tuple[Floats, flo
     if (same := earlier & np.isin(days.numbers, namesakes)).any():
         earlier = same
     if not earlier.any():
-        note = f"{what} is planned as an ordinary day: no earlier holiday is like it"
+        note = (
+            f"{what} is planned as an ordinary day, for want of data on a holiday like it. "
+            "If you will be shut, close it in week.hours."
+        )
         return np.ones(days.counts.shape[2]), 0, note
 
     totals, means = days.totals()
