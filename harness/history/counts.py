@@ -31,8 +31,10 @@ def find_count(columns: Columns, taken: Sequence[str], on_a_grid: bool, repeats:
     # Appointments lie on a grid too, and an age is no count.
     names = [name for name in columns.of_kind("text") if columns.sample[name].nunique() > 12]
     ids = without(saying(columns.kinds, "id"), "date", "time", "label")
-    ids = [name for name in ids if not _may_count(name)]
+    ids = [name for name in ids if not _may_count(name) and columns.sample[name].nunique() > 12]
     may_be_customers = bool(repeats or names or ids)
+    if on_a_grid and not choices and not (repeats and ids):
+        choices = [[(name,)] for name in saying(numbers, "quantity")]
     is_unnamed = on_a_grid and not choices
     if is_unnamed:
         choices = [[(name,)] for name in _by_content(columns, numbers)]

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from harness.history.columns import Columns
+from harness.history.columns import Columns, without
 from harness.history.rows import Rows
 from harness.tables.dates import LATER_FROM_1904, AmbiguousDates, weekday_of
 from harness.tables.names import weekdays
@@ -84,7 +84,9 @@ def read_moments(rows: Rows, columns: Columns, text: pd.Series, spelling: str | 
     for moments in readings:
         if not agreement(moments) < 0.5:  # a night may be booked to the day before
             return moments
-    if columns.settings.date or columns.settings.date_format:
+    # Sam and Don are weekdays too, but do not go by the date.
+    is_by_date = pd.Series(stated).groupby(readings[0].days).nunique().mean() < 1.1
+    if columns.settings.date or columns.settings.date_format or not is_by_date:
         return readings[0]
     raise InputError(
         f"The dates in {text.name} do not fall on the weekdays beside them. Correct or remove the "
@@ -93,7 +95,7 @@ def read_moments(rows: Rows, columns: Columns, text: pd.Series, spelling: str | 
 
 
 def _weekdays(rows: Rows, columns: Columns) -> Floats | None:
-    if len(found := columns.of_kind("weekday")) != 1:
+    if len(found := without(columns.of_kind("weekday"), "person")) != 1:
         return None
     codes, values = pd.factorize(rows.text(found[0]))
     return np.array(weekdays(values.tolist()), dtype=float)[codes]

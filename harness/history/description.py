@@ -54,5 +54,5 @@ def _doubt_of_the_hours(records: Records, week: Week) -> list[str]:
         f"  Unsure of the hours: customers often try at times taken as closed, such as {DAYS[day]} "
         f"{spans(by_day[day])}.",
         f"    Check each day, and set it as in {suggest(f'week.hours.{DAYS[day].lower()}', hours)}"
-        " (or week=always, if you never close).",
+        " (or week=always if you never close).",
     ]

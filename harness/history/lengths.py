@@ -34,6 +34,7 @@ class Lengths:
     is_log: bool
     remarks: list[str] = field(default_factory=list)  # on how the columns were taken
     _main_unit: str | None = None
+    _main_names_its_unit: bool = False
     _main_is_total: bool = False
 
     def term(self, names: Term, customers: Floats, role: Role) -> Floats:
@@ -84,14 +85,15 @@ class Lengths:
             units.LEAST_SERVICE if role == "main" else units.LEAST_WAIT,
             units.MOST_OF_A_CALL if self._of_calls and not settings.service_unit else units.MOST,
         )
-        unit = self._stated_unit(name, role) or "minutes"
-        if figures.needs_a_unit and not self._stated_unit(name, role):
+        stated = self._stated_unit(name, role)
+        unit = stated or "minutes"
+        if figures.needs_a_unit and not stated:
             unit = self._likely_unit(figures, role)
             self.remarks.append(f"{name} is in {figures.spelling(unit)}")
         if role == "main":
             figures.require_sense(unit)
             self._main_unit = unit if figures.needs_a_unit else None
-            self._main_is_total = is_total
+            self._main_names_its_unit, self._main_is_total = bool(stated), is_total
         return figures.minutes(unit)
 
     def _is_total(self, name: str, values: Floats, customers: Floats, role: Role) -> bool:
@@ -117,10 +119,13 @@ class Lengths:
         elif unit := self._by_the_clocks(figures.name):
             return unit
         sensible = figures.sensible_units()
-        if self._main_unit and (role == "extra" or self._main_unit in sensible):
+        is_alike = self._main_unit in sensible and not self._main_names_its_unit
+        if self._main_unit and (role == "extra" or is_alike):
             return self._main_unit
         if role != "main" and self._of_calls and "seconds" in sensible:
             return "seconds"
+        if self._main_unit and len(sensible) != 1:  # arrivals.service_unit would change both
+            raise InputError(f"{figures.name} has no unit. Add one to its name, like (s) or (min).")
         return figures.only_unit()
 
     def _by_the_clocks(self, name: str) -> str | None:

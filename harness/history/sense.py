@@ -42,7 +42,8 @@ def _not_arrivals(name: str, values: list[str]) -> list[str]:
         return [value for value in values if is_word(value, "yes") == says(name, "outbound")]
     if any(is_word(value, "offered") and not says(value, "inbound") for value in values):
         return saying(values, "answered", "lost", "outbound")  # they are among the offered
-    has_directions = says(name, "direction") or any(is_word(v, "in", "inbound") for v in values)
+    is_in_or_out = len(values) == 2 and any(is_word(value, "in") for value in values)
+    has_directions = is_in_or_out or says(name, "direction") or saying(values, "inbound")
     unwanted = [v for v in values if has_directions and is_word(v, "out", "internal")]
     if says(name, "direction") and saying(values, "inbound"):
         unwanted = without(values, "inbound", "lost", "total", "all")

@@ -89,6 +89,7 @@ def _date(columns: Columns, time: str) -> tuple[str, ...]:
         return tuple(parts)
     found = saying(full, "date") or spelled or without(full, "label", "id", "count")
     found = found or columns.of_kind("weekday")
+    found = [name for name in found if columns.sample[name].nunique() > 1] or found
     found = without(found, "end") or found
     found = saying(found, "arrival", "start") or without(found, "label") or found
     return (only_column(found, "date", "the date of arrival"),) if found else ()

@@ -105,6 +105,7 @@ order: >
   pedido, recibo, factura, venta, comanda, transaccion, boleta, cupom, venda, fatura, transacao,
   bon, bonn*, *bon, beleg*, bestellung, bestelln*, rechnung*, auftrag*, transaktion*, commande,
   facture, vente, scontrino, ordine
+quantity: qty, quantity, cantidad, quantidade, qtd, menge, quantite, qte
 item: >
   item, items, product, sku, article, qty, quantity, units,
   articulo, producto, cantidad, produto, quantidade, qtd, artikel*, produkt, menge, produit,

@@ -75,6 +75,7 @@ COUNTS = {
         "instant,dteday,season,yr,mnth,hr,weekday,temp,casual,registered,cnt",
         range(N), DATE, 1, 0, M, H, HOURS.dt.day_of_week, TALK / 400, LOST, ANSWERED, OFFERED,
     ),
+    "a quantity": table("Report date,Date,Time,store_id,qty,tips", "2025-04-01", DATE, TIME, 4, OFFERED, TALK),
     "hour of day": table("Day,Hour of Day,Visitors", DATE, H, OFFERED),
     "Stunde": table("Datum,Stunde,Anzahl", HOURS.dt.strftime("%d.%m.%Y"), H, OFFERED),
     "hour and an unknown count": table("date,hour,rain_mm,humidity,bikes", DATE, H, HOLD / 7, WAIT / 99, OFFERED),
@@ -318,6 +319,7 @@ def test_counts_that_are_no_arrivals_stop_likewise(read, frame):
             "estado,status",
             [np.where(LEFT, "Realizada", "Anulada"), np.where(LEFT, "Placed", "Received")],
         ),
+        ("server,grade", [RNG.choice(["Sam", "Dim"], N), RNG.choice(["I", "II", "O"], N)]),
         ("call_id,direction", [range(N), "Outbound"]),
     ],
 )
@@ -377,6 +379,7 @@ def test_a_log_gives_its_waits_and_hang_ups(read, heads, columns, settings):
     ("heads", "columns"),
     [
         ("abandoned,ASA", [LOST, WAIT]),
+        ("abandoned,ASA,AHT (min)", [LOST, WAIT, HANDLE / 60]),
         ("answered,Avg Speed of Answer", [ANSWERED, hms(WAIT)]),
         ("Abandon Rate,Avg Wait (s)", [LOST / OFFERED, WAIT]),
         (
