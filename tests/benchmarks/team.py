@@ -24,10 +24,10 @@ MIXED = STANDARD | {"part_time": models.Contract(4, [3, 4, 5], **FITTED)}
 THREE_SHIFTS = {"full_time": models.Contract(8, 5, starts=["06:00", "14:00", "22:00"])}
 
 
-def call_center(hours, period_minutes, load, contracts):
+def call_center(hours, period_minutes, load, contracts, hours_later=0):
     """Peaks before noon and in the late afternoon. `load` is the mean number of busy employees."""
     week = models.Week.from_hours(hours, period_minutes)
-    day, hour = np.divmod(week.starts / 60, 24)
+    day, hour = np.divmod((week.starts / 60 - hours_later) % 168, 24)
     shape = 0.15 + np.exp(-(((hour - 11) / 3) ** 2)) + 0.8 * np.exp(-(((hour - 17) / 3.5) ** 2))
     shape *= np.array([0.6, 1.3, 1.1, 1, 1, 1.05, 0.7])[day.astype(int)]
     shape *= np.random.default_rng(0).lognormal(0, 0.1, len(week))
@@ -64,6 +64,7 @@ def against_anyone():
         "24/7, the paper's tours": (call_center("00:00-24:00", 60, 6, PAPER), PAPER),
         "24/7, small": (call_center("00:00-24:00", 60, 2, STANDARD), STANDARD),
         "24/7, large": (call_center("00:00-24:00", 60, 20, STANDARD), STANDARD),
+        "24/7, busiest at midnight": (call_center("00:00-24:00", 60, 6, STANDARD, 12), STANDARD),
     }
     for what, (problem, contracts) in cases.items():
         anyone = models.NearOptimal()(problem)
@@ -102,9 +103,9 @@ def fairness_and_haste():
         weekends = np.bincount([sum(shift.is_weekend for shift in week) for week in weeks])
         hours = np.array([b.start.hour - a.start.hour for week in weeks for a, b in pairwise(week)])
         print(
-            f"30 people, {what}: cost {plan.expected_cost:.1f} in {seconds:.1f} s; people by nights "
-            f"{nights} and by weekend shifts {weekends}; {np.mean(hours != 0):.0%} of starts "
-            f"change, by {np.minimum(hours % 24, -hours % 24).mean():.1f} hours on average"
+            f"30 people, {what}: cost {plan.expected_cost:.1f} in {seconds:.1f} s; people by "
+            f"nights {nights} and by weekend shifts {weekends}; {np.mean(hours != 0):.0%} of "
+            f"starts change, by {np.minimum(hours % 24, -hours % 24).mean():.1f} hours on average"
         )
 
 

@@ -17,7 +17,7 @@ from models.work.tours import Schedule
 
 QUICK = 0.1  # an effort that suits planning many weeks in turn
 ROUNDS, FEWEST_ROUNDS = 400, 50  # at an effort of 1, and at any
-WORK = 4e7  # a small team gets as many more rounds as this pays for
+WORK = 3.5e7  # a small team gets as many more rounds as this pays for
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,7 +45,7 @@ def plan_team(
     effort: float = 1,
     progress: Progress | None = None,
 ) -> TeamPlan:
-    """Roster the seven days from `first_day`. The time taken is about in step with `effort`."""
+    """Roster the seven days from `first_day`. Time is about in step with `effort`."""
     check_number("effort", effort, above=0)
     menu = Menu(DatedWeek.of(problem.week, first_day, contracts, team), contracts)
     refuse_conflicts(menu, team)
@@ -54,15 +54,18 @@ def plan_team(
     costs = cost_table(problem, menu.dated, team, most_staff=len(team) + 1)
     statement = menu.statement(people, costs)
     rounds = max(round(effort * max(ROUNDS, WORK / round_work(statement))), FEWEST_ROUNDS)
-    solution = solve(statement, rounds, rng, progress or (lambda _: None))
+    report = progress or (lambda share: None)
+    solution = solve(statement, rounds, rng, report)
+    report(0.9)
 
     one_more = {}
     for name, contract in contracts.items():
         if names.count(name) != contract.max_employees:
             larger = menu.statement([menu.limits(Person("new"), name), *people], costs)
-            one_more[name] = saving(larger, solution.cheapest, rng)
+            one_more[name] = saving(larger, solution.cheapest, rounds // 5, rng)
     roster = menu.roster(team, solution.weeks)
     schedule = roster.schedule(problem.week, contracts)
+    report(1)
     return TeamPlan(
         roster, schedule, problem.expected_cost(schedule), solution.lower_bound, one_more
     )

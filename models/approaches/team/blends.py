@@ -61,6 +61,7 @@ def add_weeks(
     sizes, weeks, weights, overlaps = blends
     edges, week, total = shifts.edges, np.empty(weeks.shape[2], np.int64), 0.0
     prices = shift_prices(shifts, market.prices)
+    leeway = np.int64(NEAR_PAY)  # for a literal, the path would be compiled a second time
     for person in range(len(sizes)):
         if firmness:
             own = market.prices + firmness / 2
@@ -71,7 +72,7 @@ def add_weeks(
         heaviest = weights[person].argmax()
         for day in range(len(week)):
             week[day] = weeks[person, heaviest, day]
-        total += cheapest_week(shifts, people, person, prices, week, NEAR_PAY)
+        total += cheapest_week(shifts, people, person, prices, week, leeway)
 
         place, dearest, spare, known = -1, -np.inf, 0, False
         for kept in range(sizes[person]):

@@ -8,7 +8,7 @@ import numpy as np
 from models.approaches.team.arrays import People, Shifts
 from models.approaches.team.menu import Menu
 from models.approaches.team.paths import ANY_PAY, cheapest_week
-from models.approaches.team.statement import Limits
+from models.approaches.team.statement import OFF, Limits
 from models.checks import InputError
 from models.work.team import Person, Team
 
@@ -37,14 +37,14 @@ def _over_caps(menu: Menu, team: Team) -> Iterator[str]:
             ]
             yield (
                 f"max_employees of {name} is {contract.max_employees}, and the team has "
-                f"{len(holders)} on it, from {holders[contract.max_employees]} on too many. "
-                "Raise it, or give them another contract."
+                f"{len(holders)} on it. Raise it, or give {holders[contract.max_employees]} and "
+                "those after them another contract."
             )
 
 
 def _short_of_hours(menu: Menu, team: Team) -> Iterator[str]:
     first_day, blank = menu.dated.first_day, menu.statement([], np.empty(0))
-    shifts, week = Shifts.of(blank), np.full(blank.days, -1)
+    shifts, week = Shifts.of(blank), np.full(blank.days, OFF)
 
     def most_hours(limits: Limits) -> float:
         """Of any legal week, or minus infinity."""
@@ -74,5 +74,5 @@ def _short_of_hours(menu: Menu, team: Team) -> Iterator[str]:
             yield (
                 f"{person.name} has min_hours {person.min_hours:g}{after_leave}, but can work at "
                 f"most {most_hours(limits._replace(min_minutes=0)):g} paid hours, because of "
-                f"{reasons(person, name, owed)}. Lower min_hours, or ease that."
+                f"{reasons(person, name, owed)}. Lower min_hours, or ease the other limit."
             )

@@ -33,7 +33,8 @@ class Menu:
         """A shift's own cost is its wage, less the hours that the cost curves already price."""
         entries = []
         for name, contract in self.contracts.items():
-            for shift, paid_minutes in self.dated.shifts_of(contract):
+            shifts = self.dated.shifts.get(name) or self.dated.shifts_of(contract)
+            for shift, paid_minutes in shifts:
                 priced_hours = len(self.dated.staffed(shift)) * self.dated.week.period_hours
                 wage = paid_minutes / 60 * (1 + contract.premium)
                 entries.append((Option(shift, paid_minutes, wage - priced_hours), name))

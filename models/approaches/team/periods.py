@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 from scipy.optimize import isotonic_regression
 
-from models.arrays import Floats, Ints
+from models.arrays import Bools, Floats, Ints
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,10 +57,8 @@ class Periods:
 
     def convex_cost(self, staff: Floats) -> float:
         """The envelopes' total, at fractions of staff."""
-        whole, periods = (
-            np.clip(staff.astype(int), 0, self.steps.shape[1] - 1),
-            np.arange(len(self)),
-        )
+        periods = np.arange(len(self))
+        whole = np.clip(staff.astype(int), 0, self.steps.shape[1] - 1)
         between = (staff - whole) * self.convex_steps[periods, whole]
         return float((self._envelope[periods, whole] + between).sum())
 
@@ -72,13 +70,16 @@ class Periods:
 
     def scale(self, prices: Floats) -> float:
         """What an employee typically gains or loses in a period: the unit of the search's knobs."""
-        smallest, matters = self._smallest_step
-        return max(smallest, float(np.median(np.abs(prices[matters])))) if matters.any() else 1
+        sizes = np.abs(prices[self._matter])
+        return max(self._first_loss, float(np.median(sizes)) if len(sizes) else 0)
 
     @cached_property
-    def _smallest_step(self) -> tuple[float, np.ndarray]:
-        """The typical cost of the first employee too many, and the periods that have any cost."""
+    def _matter(self) -> Bools:
+        return self.steps.any(axis=1) & (self.most_staff > 0)
+
+    @cached_property
+    def _first_loss(self) -> float:
+        """The typical cost of one employee too many or, if there is no such thing, too few."""
         rises = self.steps.min(axis=1, where=self.steps > 1e-9, initial=np.inf)
         sizes = rises[rises < np.inf] if (rises < np.inf).any() else -self.steps[self.steps < 0]
-        matters = self.steps.any(axis=1) & (self.most_staff > 0)
-        return float(np.median(sizes)) if len(sizes) else 1, matters
+        return float(np.median(sizes)) if len(sizes) else 1

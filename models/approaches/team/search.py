@@ -1,10 +1,11 @@
 """The solver: relax for the bound, firm up and anneal a few times, then share out the burdens.
 
-All work is limited by counts, so a seed gives one result on any machine's clock.
+All work is limited by counts, never by the clock, so a seed repeats exactly.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import cycle
 
 import numpy as np
 
@@ -20,10 +21,10 @@ Progress = Callable[[float], object]  # is told the share of the work that is do
 RELAXING = 0.4, 400  # the share of the rounds that goes to the bound, and the most
 TRY_ROUNDS = 150  # the fewest that are worth a try of their own
 MOVE_WORK = 12  # a try has an annealing move for this much of the work of its rounds
-SHARING_MOVES = 30  # for each person and round, up to `TRY_ROUNDS` of them
-HOT = 0.4  # in units of `Periods.scale`
+SHARING_MOVES = 30  # for each person, day and round of a try
+HEATS = 0.4, 3, 20  # of the tries' walks in turn, in units of `Periods.scale`
 CLOSE = 1e-4  # to the bound, as a share of it: nothing is left to gain
-STAGES = 0, 0.3, 0.85  # the progress at which relaxing, trying and sharing start
+STAGES = 0, 0.3, 0.8  # the progress at which relaxing, trying and sharing start
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,7 +51,8 @@ def solve(
 
     tries = max((rounds - relaxing) // TRY_ROUNDS, 1)
     length = (rounds - relaxing) // tries
-    walk = Walk(length * round_work(statement) // MOVE_WORK, HOT * relaxed.scale)
+    moves = length * round_work(statement) // MOVE_WORK
+    walks = cycle(Walk(moves, heat * relaxed.scale) for heat in HEATS)
     cheapest = relaxed.blends.heaviest()
     for shares in np.linspace(*STAGES[1:], tries * length).reshape(tries, length).tolist():
         firmed, lowest = cheapest, np.inf
@@ -58,24 +60,33 @@ def solve(
             if (cost := land.cost(weeks)) < lowest:
                 firmed, lowest = weeks, cost
             progress(share)
-        cheapest = min(cheapest, _polish(land, firmed, walk, rng), key=land.cost)
+        cheapest = min(cheapest, _polish(land, firmed, next(walks), rng), key=land.cost)
         if _is_close(land.cost(cheapest), bound):
             break
 
     weeks = cheapest
     if allowance := statement.slack * abs(land.cost(cheapest)):
-        care, moves = allowance / len(weeks), SHARING_MOVES * weeks.size * min(length, TRY_ROUNDS)
+        care, moves = allowance / len(weeks), SHARING_MOVES * weeks.size * length
         weeks = anneal(land, cheapest, Walk(moves, care / 2, care, allowance), rng)
-    progress(1)
     return Solution(weeks, land.cost(weeks), bound, cheapest)
 
 
-def saving(statement: Statement, weeks: Ints, rng: np.random.Generator) -> float:
-    """What the statement's first person saves by joining the others, who work these weeks."""
+def saving(statement: Statement, weeks: Ints, rounds: int, rng: np.random.Generator) -> float:
+    """What the statement's first person is sure to save by joining others who work these weeks.
+
+    The others adjust to the newcomer. If the rounds are enough for a try, all start afresh too.
+    """
     land = Landscape.of(statement)
     before = np.vstack([np.full(statement.days, OFF), weeks])
     after = land.respond(before, ANY_PAY)
-    return land.cost(before) - land.cost(after) if (after[0] != OFF).any() else 0.0
+    if (after[0] == OFF).all():
+        return 0
+    heat = HEATS[0] * land.periods.scale(np.zeros(len(land.periods)))
+    walk = Walk(rounds * round_work(statement) // MOVE_WORK, heat)
+    cost = land.cost(_polish(land, after, walk, rng))
+    if rounds >= TRY_ROUNDS:
+        cost = min(cost, solve(replace(statement, slack=0), rounds, rng).cost)
+    return max(land.cost(before) - cost, 0)
 
 
 def _best_prices(relaxed: Relaxation, rounds: int, progress: Progress) -> Floats:
