@@ -61,7 +61,7 @@ def add_weeks(
     sizes, weeks, weights, overlaps = blends
     edges, week, total = shifts.edges, np.empty(weeks.shape[2], np.int64), 0.0
     prices = shift_prices(shifts, market.prices)
-    leeway = np.int64(NEAR_PAY)  # for a literal, the path would be compiled a second time
+    leeway = max(NEAR_PAY, 0)  # not a literal, for which the path would be compiled again
     for person in range(len(sizes)):
         if firmness:
             own = market.prices + firmness / 2

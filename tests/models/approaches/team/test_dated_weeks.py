@@ -117,10 +117,10 @@ def test_premiums_and_paid_breaks_are_in_the_cost_and_in_the_bound():
         "relief": Contract(8, 5, [models.Break(60, 4, paid=True)]),
     }
     people = [Person("A"), Person("B", "cheap"), Person("C", "relief", min_hours=8)]
-    result = plan(people, "09:00-17:00", contracts)
+    result = plan(people, "09:00-17:00", contracts, effort=0.3)
     assert [len(week) for week in result.roster.shifts] == [2, 5, 1]
     assert result.schedule.labor_cost == pytest.approx(2 * 12 + 5 * 8.8 + 8)
-    assert result.lower_bound == pytest.approx(result.expected_cost, rel=2e-3)
+    assert result.lower_bound == pytest.approx(result.expected_cost, rel=1e-3)
 
 
 def test_a_team_that_is_too_small_gets_a_roster_and_the_worth_of_one_more():
