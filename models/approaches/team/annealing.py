@@ -1,7 +1,7 @@
 """Simulated annealing over legal rosters, compiled.
 
-A move changes one or two people's weeks: a shift is added, dropped, nudged or moved to another
-day, or two people trade some days, which leaves the staffing as it is.
+In a move, two people trade some days, which leaves the staffing as it is. Or one or two people
+each have a shift added, dropped, nudged or moved to another day.
 """
 
 from typing import NamedTuple
@@ -9,34 +9,34 @@ from typing import NamedTuple
 import numpy as np
 
 from models.approaches.team.arrays import People, Shifts
-from models.approaches.team.days import BARRED, NIGHT
+from models.approaches.team.days import BARRED
+from models.approaches.team.fairness import discomfort
 from models.approaches.team.landscape import Landscape
 from models.approaches.team.statement import OFF
 from models.arrays import Floats, Ints
 from models.compiled import compiled
 
-# Discomfort counts the squares of a person's nights and weekend shifts, and these:
-DAYS_WEIGHT = 0.2  # on the square of their shifts, so that spare work is shared too
-CHANGE_WEIGHT = 0.2  # on each change of start from one shift to their next
-HOURS_WEIGHT = 0.04  # on each hour of that change
+PAIRS = 0.7  # the share of moves that take two people
+NUDGE, MOVE, MOVE_ANYWHEN = 0.6, 0.75, 0.9  # running shares of changes to a shift; the rest drop it
+NUDGE_HOURS = 2
 
 
 class Walk(NamedTuple):
     """How to anneal. A roster's score is its cost, plus `care` times its discomfort."""
 
     moves: int
-    hot: float
+    heat: float
+    trades: float = 0.4  # the share of two people's moves
     care: float = 0.0
     allowance: float = np.inf  # the most by which the cost may pass that of the start
 
 
 def anneal(land: Landscape, weeks: Ints, walk: Walk, rng: np.random.Generator) -> Ints:
     """The best roster met on a walk from `weeks` that cools to zero."""
-    shifts, times = land.shifts, np.arange(weeks.shape[1] * land.shifts.day_periods + 1)
-    first_at = np.searchsorted(shifts.start[:-1], times)
-    state = weeks.copy(), weeks.copy(), land.staff(weeks)
-    _anneal(shifts, land.people, land.periods.steps, first_at, *state, walk, rng)
-    return state[0]
+    shifts, best = land.shifts, weeks.copy()
+    first_at = np.searchsorted(shifts.start[:-1], range(weeks.shape[1] * shifts.day_periods + 1))
+    _anneal(shifts, land.people, land.periods.steps, first_at, best, land.staff(weeks), walk, rng)
+    return best
 
 
 @compiled
@@ -46,44 +46,41 @@ def _anneal(
     steps: Floats,
     first_at: Ints,
     best: Ints,
-    weeks: Ints,
     staff: Ints,
     walk: Walk,
     rng: np.random.Generator,
 ) -> None:
     start, end, edges, paid_minutes, holds, on_weekend, own_cost, day_periods = shifts
     allowed, automata, min_minutes, max_minutes, _, rest = people
-    (size, days), who = weeks.shape, np.empty(2, np.int64)
-    tried = np.empty((4, days), np.int64)  # two people's new weeks, then their old ones
+    weeks, (size, days) = best.copy(), best.shape
+    who, tried = np.empty(2, np.int64), np.empty((2, days), np.int64)  # a row for each who moves
 
     def below(count: int) -> int:
         return int(rng.random() * count)
 
-    def trade(day: int) -> None:
+    def trade(first: int) -> None:
         """A run of days, or two days apart."""
-        last, ends_only = day + below(days - day), below(2)
-        for at in range(day, last + 1):
-            if not (ends_only and day < at < last):
-                tried[0, at], tried[1, at] = tried[1, at], tried[0, at]
+        last, ends_only = first + below(days - first), below(2)
+        for day in range(first, last + 1):
+            if not (ends_only and first < day < last):
+                tried[0, day], tried[1, day] = tried[1, day], tried[0, day]
 
     def alter(row: int, day: int) -> None:
-        shift, how, earliest, latest = tried[row, day], below(8), 0, day_periods
-        if shift != OFF and how < 6:
-            reach = below(day_periods // 12 + 1)
-            earliest, latest = (
-                start[shift] % day_periods - reach,
-                start[shift] % day_periods + reach + 1,
-            )
-        if shift != OFF and how == 7:
-            latest = 0
-        elif how >= 5:  # on another day, or in place of another day's shift
-            other = below(days)
-            tried[row, other if shift == OFF else day] = OFF
-            day = day if shift == OFF else other
-        low = first_at[day * day_periods + max(earliest, 0)]
-        high = first_at[day * day_periods + min(latest, day_periods)]
+        shift, draw, earliest, latest = tried[row, day], rng.random(), 0, day_periods
         tried[row, day] = OFF
-        for _ in range(4 if high > low else 0):
+        if shift == OFF:
+            if draw >= NUDGE:  # in place of another day's
+                tried[row, below(days)] = OFF
+        elif draw >= MOVE_ANYWHEN:
+            return
+        else:
+            if draw < MOVE:
+                time, reach = start[shift] % day_periods, below(NUDGE_HOURS * day_periods // 24 + 1)
+                earliest, latest = max(time - reach, 0), min(time + reach + 1, day_periods)
+            if draw >= NUDGE:
+                day = below(days)
+        low, high = first_at[day * day_periods + earliest], first_at[day * day_periods + latest]
+        for _ in range(4 if high > low else 0):  # many are of other contracts
             tried[row, day] = low + below(high - low)
             if allowed[who[row], tried[row, day]]:
                 break
@@ -101,25 +98,14 @@ def _anneal(
                 rested, paid = end[shift] + rest[person], paid + paid_minutes[shift]
         return min_minutes[person] <= paid <= max_minutes[person]
 
-    def discomfort(row: int) -> float:
-        nights, weekends, worked, last, changes = 0, 0, 0, OFF, 0.0
-        for day in range(days):
-            shift = tried[row, day]
-            if shift != OFF:
-                nights, weekends = nights + (holds[shift] == NIGHT), weekends + on_weekend[shift]
-                apart = (start[shift] - start[last]) % day_periods
-                if worked and apart:
-                    hours = min(apart, day_periods - apart) * 24 / day_periods
-                    changes += CHANGE_WEIGHT + HOURS_WEIGHT * hours
-                worked, last = worked + 1, shift
-        return nights * nights + weekends * weekends + DAYS_WEIGHT * worked * worked + changes
-
-    def restaff(rows: int, leaving: int) -> float:
-        """Take off the weeks from row `leaving` and put on the others. Returns the added cost."""
+    def restaff(rows: int, undo: bool) -> float:
+        """Go from the present weeks to the tried ones, or back. Returns the added cost."""
         cost = 0.0
         for row in range(rows):
             for day in range(days):
-                old, new = tried[row + leaving, day], tried[row + 2 - leaving, day]
+                old, new = weeks[who[row], day], tried[row, day]
+                if undo:
+                    old, new = new, old
                 if old != new:
                     cost += own_cost[new] - own_cost[old]
                     for edge in range(0, edges.shape[1], 2):
@@ -134,33 +120,34 @@ def _anneal(
 
     spent, above_best, kept_at = 0.0, 0.0, -size
     for move in range(walk.moves):
-        who[0], who[1], day, kind = below(size), below(size), below(days), below(10)
-        rows = 2 if kind >= 3 and who[0] != who[1] else 1
+        who[0], who[1], first, legal = below(size), below(size), below(days), True
+        rows = 2 if who[0] != who[1] and rng.random() < PAIRS else 1
         for row in range(rows):
-            for at in range(days):
-                tried[row, at] = tried[row + 2, at] = weeks[who[row], at]
-        altered, legal = 0 if rows == 2 and kind >= (4 if walk.care else 7) else rows, True
-        if not altered:
-            trade(day)
+            for day in range(days):
+                tried[row, day] = weeks[who[row], day]
+        traded = rows == 2 and rng.random() < walk.trades
+        if traded:
+            trade(first)
         for row in range(rows):
-            if altered and legal:
-                alter(row, day)
+            if legal and not traded:
+                alter(row, first)
             legal = legal and is_legal(row)
         if legal:
-            cost = score = restaff(altered, 2)
-            for row in range(4 if walk.care else 0):
-                if row % 2 < rows:
-                    score += (walk.care if row < 2 else -walk.care) * discomfort(row)
-            temperature = walk.hot * (1 - move / walk.moves) ** 2
+            cost = score = restaff(0 if traded else rows, False)
+            for row in range(rows if walk.care else 0):
+                after = discomfort(tried[row], start, holds, on_weekend, day_periods)
+                before = discomfort(weeks[who[row]], start, holds, on_weekend, day_periods)
+                score += walk.care * (after - before)
+            temperature = walk.heat * (1 - move / walk.moves) ** 2
             if score < -temperature * np.log(1 - rng.random()) and spent + cost <= walk.allowance:
                 spent, above_best = spent + cost, above_best + score
                 for row in range(rows):
-                    for at in range(days):
-                        weeks[who[row], at] = tried[row, at]
+                    for day in range(days):
+                        weeks[who[row], day] = tried[row, day]
             else:
-                restaff(altered, 0)
+                restaff(0 if traded else rows, True)
         if above_best < -1e-9 and (move >= kept_at + size or move == walk.moves - 1):
             above_best, kept_at = 0.0, move  # a copy at every gain would take quadratic time
             for person in range(size):
-                for at in range(days):
-                    best[person, at] = weeks[person, at]
+                for day in range(days):
+                    best[person, day] = weeks[person, day]

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -13,7 +14,7 @@ from models.checks import InputError
 from models.work.team import Person, Team
 
 # A person's own limits: how to say each, and what lifts it.
-_LIFTS: dict[str, dict] = {
+_LIFTS: dict[str, dict[str, Any]] = {
     "max_hours": {"max_hours": None},
     "availability": {"availability": {}},
     "leave": {"leave": frozenset()},

@@ -23,6 +23,7 @@ TRY_ROUNDS = 150  # the fewest that are worth a try of their own
 MOVE_WORK = 12  # a try has an annealing move for this much of the work of its rounds
 SHARING_MOVES = 30  # for each person, day and round of a try
 HEATS = 0.4, 3, 20  # of the tries' walks in turn, in units of `Periods.scale`
+CARE = 4  # what a unit of discomfort is worth, in one person's part of the slack
 CLOSE = 1e-4  # to the bound, as a share of it: nothing is left to gain
 STAGES = 0, 0.3, 0.8  # the progress at which relaxing, trying and sharing start
 
@@ -64,10 +65,7 @@ def solve(
         if _is_close(land.cost(cheapest), bound):
             break
 
-    weeks = cheapest
-    if allowance := statement.slack * abs(land.cost(cheapest)):
-        care, moves = allowance / len(weeks), SHARING_MOVES * weeks.size * length
-        weeks = anneal(land, cheapest, Walk(moves, care / 2, care, allowance), rng)
+    weeks = _share_out(land, cheapest, statement.slack, length, rng)
     return Solution(weeks, land.cost(weeks), bound, cheapest)
 
 
@@ -103,6 +101,15 @@ def _best_prices(relaxed: Relaxation, rounds: int, progress: Progress) -> Floats
 
 def _is_close(cost: float, bound: float) -> bool:
     return cost - bound <= CLOSE * abs(bound) + 1e-9
+
+
+def _share_out(
+    land: Landscape, weeks: Ints, slack: float, rounds: int, rng: np.random.Generator
+) -> Ints:
+    allowance = slack * abs(land.cost(weeks))
+    moves, care = SHARING_MOVES * weeks.size * rounds, CARE * allowance / len(weeks)
+    walk = Walk(moves, heat=care / 4, trades=0.85, care=care, allowance=allowance)
+    return anneal(land, weeks, walk, rng) if allowance else weeks
 
 
 def _polish(land: Landscape, weeks: Ints, walk: Walk, rng: np.random.Generator) -> Ints:
