@@ -102,7 +102,7 @@ class Composer:
 
     def _merge_files(self, lines: tuple[str, ...]) -> Files:
         node = self._catalog.compose(lines)
-        refuse_unsupported(self._catalog, node)
+        refuse_unsupported(node)
         return Files(self._catalog, lines, node)
 
     def _override_part(self, files: Files, key: str, lines: tuple[str, ...]) -> Config:

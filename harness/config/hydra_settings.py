@@ -1,12 +1,14 @@
 """The settings under `hydra` that have no meaning here, since Hydra composes and does not run."""
 
-from functools import lru_cache
+from functools import cache
 from typing import Any, NamedTuple
 
+from hydra._internal.config_loader_impl import ConfigLoaderImpl
+from hydra._internal.utils import create_config_search_path
 from hydra.types import RunMode
 from omegaconf import DictConfig, OmegaConf
 
-from harness.config.catalog import Catalog, Config
+from harness.config.catalog import Config
 from harness.config.references import ABSENT, select
 from models import InputError
 
@@ -42,9 +44,9 @@ _WITHOUT_A_LAUNCHER = {
 }
 
 
-def refuse_unsupported(catalog: Catalog, composed: DictConfig) -> None:
+def refuse_unsupported(composed: DictConfig) -> None:
     """Raise an `InputError` that names any setting which would be ignored."""
-    settings, defaults = _settings(composed), _defaults(catalog)
+    settings, defaults = _settings(composed), _defaults()
     typed = {line.lstrip("+").partition("=")[0] for line in settings["overrides"]["hydra"]}
     unsupported = _UNSUPPORTED | ({} if has_launcher(composed) else _WITHOUT_A_LAUNCHER)
     for key, (advice, idle) in unsupported.items():
@@ -63,7 +65,8 @@ def _settings(composed: DictConfig) -> Config:
     return settings
 
 
-@lru_cache(1)
-def _defaults(catalog: Catalog) -> Config:
+@cache
+def _defaults() -> Config:
     """Hydra's own, which a config with no `hydra` node has."""
-    return _settings(catalog.loader.load_configuration(None, [], RunMode.RUN))
+    loader = ConfigLoaderImpl(create_config_search_path(None))
+    return _settings(loader.load_configuration(None, [], RunMode.RUN))

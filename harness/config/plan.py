@@ -112,7 +112,7 @@ class Plan:
 def _master(catalog: Catalog, fixed: Sequence[Override]) -> DictConfig:
     early = [one for one in fixed if one.is_group or one.is_hydras]
     config = catalog.compose([one.line for one in early], RunMode.MULTIRUN)
-    refuse_unsupported(catalog, config)
+    refuse_unsupported(config)
     for one in fixed:
         if one not in early:
             with suppress(InputError):  # it may belong to an option that is swept

@@ -135,24 +135,16 @@ def test_factors_at_their_neutral_levels_leave_the_result_alone(harness, output_
     assert results(plain) == results(neutral)
 
 
-@pytest.mark.parametrize(
-    "factor",
-    [
-        "patience=2",
-        "absence=0.1",
-        "forecast_error=0.2",
-        "feedback=0.3",
-        "planning_cst=1",
-        "service=lognormal",
-    ],
-)
-def test_each_factor_changes_the_result(harness, output_dir, factor):
-    harness()
-    assert harness(factor).code == 0
-    plain, changed = (run.metrics for run in tracked(output_dir))
-    assert changed["total_cost"] != plain["total_cost"]
-    assert changed["expected_cost"] >= changed["lower_bound"]
-    assert (changed["abandoned_share"] > 0) == factor.startswith("patience")
+def test_each_factor_changes_the_result(harness, output_dir):
+    factors = "patience=2", "absence=0.1", "forecast_error=0.2", "feedback=0.3", "planning_cst=1"
+    for factor in "seed=0", *factors, "service=lognormal":
+        assert harness(factor).code == 0
+    plain, *others = tracked(output_dir)
+    assert len(others) == 6
+    for run in others:
+        assert run.metrics["total_cost"] != plain.metrics["total_cost"], run.name
+        assert run.metrics["expected_cost"] >= run.metrics["lower_bound"]
+        assert (run.metrics["abandoned_share"] > 0) == ("patience" in run.name)
 
 
 def test_mdl8_never_sees_the_future_weeks(harness, output_dir):

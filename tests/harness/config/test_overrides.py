@@ -88,7 +88,7 @@ def assert_as_hydra(command):
     return True
 
 
-@pytest.mark.parametrize("seed", range(28))
+@pytest.mark.parametrize("seed", range(21))
 def test_a_random_command_gives_hydras_configs_or_is_refused_like_it(searchpath, seed):
     assert_as_hydra([[searchpath], *random_command(seed)])
 

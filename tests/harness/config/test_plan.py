@@ -1,5 +1,6 @@
 import re
 import time
+from itertools import product
 
 import pytest
 
@@ -38,9 +39,18 @@ def test_sweeps_have_their_sizes(arguments, size):
 
 @pytest.mark.parametrize("file", sorted((BUILT_IN / "experiment").iterdir()), ids=lambda f: f.stem)
 def test_every_experiment_is_a_sweep_under_its_own_name(file):
-    made = Plan.of(Catalog(), [f"+experiment={file.stem}"])
+    made = Plan.of(Catalog(), [f"+experiment={file.stem}", "++arrivals.path=a.csv"])
     assert made.multirun
     assert next(made.configs()).config["experiment_name"] == file.stem
+
+
+def test_an_experiment_may_choose_the_group_whose_setting_is_swept():
+    made = plan("+experiment=backtest arrivals.path=a.csv,b.csv mdl=6,9")
+    runs = [
+        (c["factors"]["forecast"], c["factors"]["mdl"], c["arrivals"]["path"])
+        for c, _ in made.configs()
+    ]
+    assert sorted(runs) == [*product(["auto", "mean"], ["6", "9"], ["a.csv", "b.csv"])]
 
 
 def test_an_option_that_is_picked_by_two_others_is_not_missed(user_dir):
