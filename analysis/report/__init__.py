@@ -19,6 +19,8 @@ def write(study: Study, shown: Run | None, folder: Path) -> tuple[Path, str]:
         parts, opening = replayed + detail, backtest.opening(cases)
     else:
         results, *rest = sections.compose(study, shown)
+        if len(cases) == 1 and len(cases[0].weeks) == 1:  # there is nothing to compare
+            replayed = [Section("Week by week", [*backtest.charts(study, cases[0])])]
         parts = [results, *replayed, *rest]
     page, main = writing.write(study, parts, folder, opening), parts[0].tables[0]
     return page, f"{study.name}: {main.title}\n{main.shown.to_string(index=False)}"
