@@ -1,5 +1,6 @@
 # @package _global_
 # Every approach on half of the paper's design: the gradual curve, with both replications.
+# On this demand MDL9 is MDL7.
 experiment_name: beyond
 hydra:
   mode: MULTIRUN
