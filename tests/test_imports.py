@@ -9,7 +9,7 @@ from tests.support import ROOT
 
 # A folder may import from the rows below its own, and from the modules at its package's top.
 ROWS = {
-    "analysis": ["cli ui", "report", "tables figures", "thompson", "statistics", "runs"],
+    "analysis": ["cli", "report", "tables figures", "thompson", "statistics", "runs"],
     "harness": ["cli", "sweep", "run", "team", "history roster config", "tables tracking"],
     "models": ["approaches", "simulation", "planning", "queueing", "demand work"],
 }
@@ -27,7 +27,7 @@ def imports(package):
 
 def test_packages_import_one_way():
     outside = {name[0] for _, name in imports("models")} - sys.stdlib_module_names
-    assert outside <= {"models", "highspy", "lazy_loader", "numba", "numpy", "scipy"}
+    assert outside <= {"models", "lazy_loader", "numba", "numpy", "scipy"}
     assert not [name for _, name in imports("harness") if name[0] == "analysis"]
     assert {name[1] for _, name in imports("analysis") if name[0] == "harness"} <= {
         "tracking",

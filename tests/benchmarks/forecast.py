@@ -1,4 +1,8 @@
-"""Our forecasts beside statsmodels' seasonal ones, a week ahead, on five real histories."""
+"""Our forecasts beside statsmodels' seasonal ones, a week ahead, on five real histories.
+
+The library fits its smoothing to errors one period ahead, which does badly a week ahead. So its
+level is given a memory of a week, and Holt-Winters' profile one of eight.
+"""
 
 import time
 import warnings
@@ -28,7 +32,7 @@ def holt_winters(history, week):
         seasonal_periods=len(week),
         initialization_method="heuristic",
     )
-    return Forecast(model.fit(use_brute=False).forecast(len(week)) ** 2)
+    return Forecast(model.fit(smoothing_level=1 / len(week), smoothing_seasonal=1 / 8).forecast(len(week)) ** 2)
 
 
 def stl(history, week):
@@ -42,7 +46,7 @@ def stl(history, week):
         robust=True,
         **jumps,
     )
-    return Forecast(model.fit().forecast(len(week)) ** 2)
+    return Forecast(model.fit(fit_kwargs={"smoothing_level": 1 / len(week)}).forecast(len(week)) ** 2)
 
 
 def main():
