@@ -27,7 +27,7 @@ START_WINDOWS = (0, 0), (6 * 60, 10 * 60), (14 * 60, 18 * 60), (20 * 60, 24 * 60
 REST = 14 * 60
 MOST_IN_A_ROW = 5
 SHORTAGE_COST = 10_000  # for each person under `Min`, which makes it a hard limit
-WORK = 2.5e8  # counted, so that a seed repeats; about half a minute on one core
+WORK = 2.5e8  # counted, so that a seed repeats; about 20 s on one core
 
 
 class Instance(NamedTuple):
@@ -91,7 +91,8 @@ def state(instance):
 def ours(instance, seed=0, work=WORK):
     """The rows of a roster, and a bound on the cost of any."""
     statement = state(instance)
-    solution = solve(statement, round(work / round_work(statement)), np.random.default_rng(seed))
+    rounds = max(round(work / round_work(statement)), 20)
+    solution = solve(statement, rounds, np.random.default_rng(seed))
     rows = [
         (name, *statement.options[shift].shift[:2])
         for name, week in zip(instance.staff, solution.weeks, strict=True)

@@ -39,7 +39,8 @@ class Solution:
 def round_work(statement: Statement) -> int:
     """About how long a round takes, in the time to weigh one shift for one person."""
     overhead, sweeping = 6000, 3 * len(statement.costs)
-    return overhead + sum(sweeping + int(limits.allowed.sum()) for limits in statement.people)
+    work = sum(sweeping + int(limits.allowed.sum()) for limits in statement.people)
+    return overhead + round(work * max(statement.days / 21, 1))  # longer paths outgrow the cache
 
 
 def solve(
