@@ -6,11 +6,11 @@ import numpy as np
 import pandas as pd
 
 from harness.history.records import Records
-from harness.tables.dates import FIRST_SUNDAY, date_span
+from harness.tables.dates import date_span
 from harness.tables.times import DAY_SECONDS
 from models import Week
 from models.arrays import Floats, Ints
-from models.week import DAY_MINUTES, DAYS, WEEK_MINUTES
+from models.week import DAY_MINUTES, DAYS, FIRST_SUNDAY, WEEK_MINUTES
 
 _SUNDAY = FIRST_SUNDAY * DAY_MINUTES
 _CUT_SHORT = 10  # arrivals that other weeks have before a log's first row, or after its last

@@ -132,7 +132,13 @@ def is_elapsed(name: str) -> bool:
     is_timed = says(name, "span", "duration", "mean", "milliseconds", "seconds", "minutes")
     if says(name, "answered", "lost") and not says(name, *ELAPSED):
         return says(name, "span") or (is_timed and not says(name, "mean", "count", "subset"))
-    return says(name, *ELAPSED) and (is_timed or not says(name, "count", "tally"))
+    is_counted = says(name, "count", "tally") or is_outcome_at_a_place(name)
+    return says(name, *ELAPSED) and (is_timed or not is_counted)
+
+
+def is_outcome_at_a_place(name: str) -> bool:
+    """Like `abandoned in queue`."""
+    return says(name, "answered", "lost") and says(name, "place")
 
 
 def spell(terms: Iterable[Term]) -> str:

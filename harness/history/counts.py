@@ -5,7 +5,17 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from harness.history.columns import ELAPSED, Columns, Term, is_elapsed, only, saying, spell, without
+from harness.history.columns import (
+    ELAPSED,
+    Columns,
+    Term,
+    is_elapsed,
+    is_outcome_at_a_place,
+    only,
+    saying,
+    spell,
+    without,
+)
 from harness.history.rows import Rows
 from harness.tables.markup import UNSAVED
 from harness.tables.numbers import NUMBER, parse_numbers, unreadable
@@ -37,7 +47,10 @@ def find_count(columns: Columns, taken: Sequence[str], on_a_grid: bool, repeats:
         choices = [[(name,)] for name in saying(numbers, "quantity")]
     is_unnamed = on_a_grid and not choices
     if is_unnamed:
-        choices = [[(name,)] for name in _by_content(columns, numbers)]
+        # The values of a `No. of people` come again, unlike those of a number that names a row.
+        again = [name for name in ids if name in columns.of_kind("number") and not repeats]
+        again = [name for name in again if columns.sample[name].duplicated().mean() > 0.1]
+        choices = [[(name,)] for name in _by_content(columns, numbers) or again]
     if len(choices) == 1 and on_a_grid and not _is_understood(name := choices[0][0][0]):
         # It may count only those who were served.
         choices[:0] = [[(name,), (lost,)] for lost in with_outcome(numbers, "lost")]
@@ -55,9 +68,8 @@ def amounts(columns: Columns, taken: Sequence[str]) -> list[str]:
     """The columns that could count customers of some kind."""
     spare = [name for name in columns.kinds if name not in [*taken, *columns.clocks]]
     spare = [name for name in spare if not is_elapsed(name)]
-    spare = without(
-        spare, "share", "extreme", "not arrivals", "not demand", "wait", "hold", "wrap", "talk"
-    )
+    spare = without(spare, "share", "extreme", "not arrivals", "not demand", "wrap", "talk")
+    spare = [one for one in spare if is_outcome_at_a_place(one) or not says(one, "wait", "hold")]
     named = [name for name in spare if _may_count(name) or not says(name, "id", *ELAPSED)]
     return [name for name in named if _holds_amounts(columns, name)]
 
@@ -83,7 +95,21 @@ def read_count(rows: Rows, columns: Columns, terms: Terms) -> Floats:
         line = rows.line(rows.values.index[np.argmax(counts < 0)])
         raise InputError(f"On line {line}, {spell(terms)} is below zero.")
     rows.note_aside(np.isnan(counts).sum(), "no count, which is unknown and not zero")
+    is_answered = with_outcome([spell(terms)], "answered") and not says(spell(terms), "offered")
+    if is_answered and columns.settings.count is None:
+        return _with_the_lost(rows, columns, counts)
     return counts
+
+
+def read_shares(rows: Rows, name: str) -> Floats:
+    """From 0 to 1, whether written so or in percent."""
+    text = rows.text(name)
+    shares = parse_numbers(text.str.rstrip(" %").str.replace(",", "."), decimal=".")
+    return shares / (100 if text.str.endswith("%").any() or np.nanmax(shares, initial=0) > 1 else 1)
+
+
+def holds_shares(columns: Columns, name: str) -> bool:
+    return says(name, "share") or bool(columns.sample[name].str.endswith("%").any())
 
 
 def read_numbers(rows: Rows, columns: Columns, name: str) -> Floats:
@@ -93,6 +119,20 @@ def read_numbers(rows: Rows, columns: Columns, name: str) -> Floats:
     if example := rows.require_few(garbled, [name], "Check arrivals.count and arrivals.decimal."):
         rows.notes.append(f"  Taken as blank: {garbled.sum():,} unreadable counts, as on {example}")
     return np.where(counts >= 0, counts, np.nan)
+
+
+def _with_the_lost(rows: Rows, columns: Columns, answered: Floats) -> Floats:
+    """All who came, if a column has the share of them that was lost or answered."""
+    rates = [name for name in columns.of_kind("number") if holds_shares(columns, name)]
+    rates = without(rates, "not demand", "extreme")
+    for outcome in "lost", "answered":
+        for name in with_outcome(rates, outcome):
+            shares = read_shares(rows, name)
+            kept = 1 - shares if outcome == "lost" else shares
+            rows.notes.append(f"  Those not answered are added to the count, by {name}")
+            return np.round(answered / np.where(kept > 0, kept, 1))
+    rows.notes.append("  Only the answered are counted, so any who gave up are missing")
+    return answered
 
 
 def _by_name(columns: Columns, numbers: list[str]) -> list[Terms]:
@@ -111,7 +151,17 @@ def _by_name(columns: Columns, numbers: list[str]) -> list[Terms]:
         ]
         return inbound + [[(name,)] for name in counts]
     choices: list[Terms] = [[(name,) for name in (one, *lost)] for one in answered]
+    if len(answered) == 1 and not lost:
+        # A lone small count beside the answered may be of the lost, in words that we do not know.
+        rest = without(numbers, "answered", "outbound", "subset", "label", "date", "time", "item")
+        if len(rest) == 1 and _by_content(columns, rest) and _are_few(columns, rest[0], least):
+            choices.insert(0, [*choices[0], (rest[0],)])
     return [*choices, choices[0][:2]] if choices and len(lost) > 1 else choices
+
+
+def _are_few(columns: Columns, name: str, answered: float) -> bool:
+    values = _values(columns, name)
+    return bool((values % 1 == 0).all() and np.ptp(values) > 1 and values.sum() < answered / 3)
 
 
 def _may_count(name: str) -> bool:

@@ -3,12 +3,11 @@
 import numpy as np
 
 from harness.history.columns import Columns, is_elapsed, only_column, saying, without
-from harness.history.counts import amounts, read_numbers, with_outcome
+from harness.history.counts import amounts, holds_shares, read_numbers, read_shares, with_outcome
 from harness.history.layout import passing
 from harness.history.rows import Rows
 from harness.history.visit import Visit
-from harness.tables.numbers import parse_numbers
-from harness.tables.words import is_word, says
+from harness.tables.words import is_word
 from models import InputError
 from models.arrays import Floats
 
@@ -93,15 +92,13 @@ def _is_a_flag(columns: Columns, name: str) -> bool:
 
 
 def _lost(rows: Rows, columns: Columns, name: str) -> Floats:
-    counts, text = rows.values["count"].to_numpy(), rows.text(name)
-    has_percents = columns.sample[name].str.endswith("%").any()
-    if says(name, "share") or has_percents:
-        shares = parse_numbers(text.str.rstrip(" %").str.replace(",", "."), decimal=".")
-        return counts * shares / (100 if has_percents or np.nanmax(shares, initial=0) > 1 else 1)
+    counts = rows.values["count"].to_numpy()
+    if holds_shares(columns, name):
+        return counts * read_shares(rows, name)
     if columns.kinds[name] == "number":
         return read_numbers(rows, columns, name)
     if _is_a_flag(columns, name):
         return counts * rows.passing(name, lambda value: is_word(value, "yes"))
     if not (values := _lost_values(columns, name)):
         raise InputError(f"Say which value of {name} means it, with {name}=value.")
-    return counts * text.isin(values).to_numpy()
+    return counts * rows.text(name).isin(values).to_numpy()

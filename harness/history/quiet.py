@@ -25,12 +25,14 @@ class QuietHours:
     def is_open(self) -> Bools:
         if self._presence(self.is_quiet & ~self.is_regular & ~self._is_spill) <= RARE:
             return self.is_regular
-        if self.is_regular.sum() >= NEARLY_ALL * self._is_in_use.sum():
+        if (
+            self.is_regular | (self.is_usual & ~self._is_spill)
+        ).sum() >= NEARLY_ALL * self._is_in_use.sum():
             return self._is_in_use
         # Customers try at all hours, so only a short dip between busy ones is surely open.
         is_open = np.zeros_like(self.is_quiet)
-        for dip in runs(self.is_quiet):
-            is_open[dip] = len(dip) <= 3 and self.is_regular[dip].all()
+        for dip in self._dips:
+            is_open[dip] = self.is_regular[dip].all()
         return is_open
 
     @cached_property
@@ -50,7 +52,18 @@ class QuietHours:
             (one * self._is_in_use).reshape(len(DAYS), -1).sum(axis=0)
             for one in (self._visits, self._days)
         )
-        return self._is_in_use & np.tile((visits > MOST * days) & (visits > 2), len(DAYS))
+        is_most = self._is_in_use & np.tile((visits > MOST * days) & (visits > 2), len(DAYS))
+        # In a few weeks a dip may fall short by chance, yet have far more than strays would give.
+        strays = max(self._presence(self.is_quiet & ~is_most), RARE / 3)
+        may_be_most = special.bdtr(visits, days, MOST) > 0.2
+        is_clear = special.bdtrc(visits - 1, days, strays) < 0.002
+        is_in_a_dip = np.isin(np.arange(len(is_most)), [h for dip in self._dips for h in dip])
+        return is_most | (is_in_a_dip & np.tile(may_be_most & is_clear, len(DAYS)))
+
+    @cached_property
+    def _dips(self) -> list[Ints]:
+        """The short runs of quiet hours between busy ones."""
+        return [run for run in runs(self.is_quiet) if len(run) <= 3]
 
     @cached_property
     def _is_in_use(self) -> Bools:

@@ -71,7 +71,7 @@ def _records(whole: Table, settings: Settings) -> Records:
     if is_log:
         interval = interval if 5 <= interval <= 60 and repeated else 0  # its times are rounded
         if settings.visit_id:
-            repeats.merge_visits(rows, table.column(settings.visit_id, "arrivals.id"))
+            repeats.merge_visits(rows, sum(columns.terms("id"), ()))
     else:
         intervals.require_one_interval(rows, interval)
         intervals.move_to_starts(rows, when.time[0], interval)

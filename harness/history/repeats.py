@@ -1,8 +1,11 @@
 """Several rows for one customer, or for one interval."""
 
+from collections.abc import Sequence
+
 import pandas as pd
 
 from harness.history.rows import Rows
+from harness.tables.files import Table
 from harness.tables.markup import UNSAVED
 from harness.tables.times import DAY_SECONDS
 from harness.tables.words import is_word, says
@@ -11,13 +14,19 @@ from models import InputError
 SAME_VISIT_SECONDS = 12 * 3600  # rows of one id that lie further apart are separate visits
 
 
-def merge_visits(rows: Rows, column: str) -> None:
+def ids_of(table: Table, names: Sequence[str]) -> pd.Series:
+    """From one column or several, like a receipt and its till. Blank where the first is."""
+    first, *rest = map(table.text, names)
+    return first.str.cat(rest, sep="\t").where(first != "", "") if rest else first
+
+
+def merge_visits(rows: Rows, names: Sequence[str]) -> None:
     """Make the rows of one id one customer, who arrives with the first and needs them all."""
-    ids = rows.text(column)
+    ids = ids_of(rows.table, names).iloc[rows.values.index]
     values = rows.values.assign(id=pd.factorize(ids)[0], blank=(ids == "").to_numpy())
     values = values.sort_values(["id", "seconds"])
     first = values.blank | (values.id.diff() != 0) | (values.seconds.diff() > SAME_VISIT_SECONDS)
-    rows.note_aside((~first).sum(), f"merged with an earlier row of the same {column}")
+    rows.note_aside((~first).sum(), f"merged with an earlier row of the same {'+'.join(names)}")
     visits = values.filter(["service", "waited", "abandoned", "served"]).groupby(first.cumsum())
     merged = visits.sum(min_count=1)
     for name in merged.columns.intersection(["abandoned", "served"]):

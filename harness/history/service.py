@@ -48,7 +48,8 @@ def _find(visit: Visit, arrival: str) -> list[Term]:
         mains = [(name,) for name in parts["duration"]]
     else:
         wait = parts["wait"][:1] if not visit.starts and says(arrival, "arrival") else []
-        mains = [(end, start, *wait) for end in visit.ends for start in visit.starts or [arrival]]
+        starts = visit.starts or ([arrival] if wait else [*visit.midway, arrival])
+        mains = [(end, start, *wait) for end in visit.ends for start in starts if start != end]
         extras = [] if any(says(end, "wrap") for end in visit.ends) else parts["wrap"]
     if not mains:
         mains, extras = [(name,) for name in visit.unknown], parts["hold"] + parts["wrap"]

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from harness.history.columns import WORK, Columns, is_elapsed, saying, without
 from harness.history.when import When
 from harness.tables.words import is_word, says, words
@@ -17,6 +19,7 @@ class Visit:
     unknown: list[str]  # durations of something else
     starts: list[str]  # of service, as times
     ends: list[str]
+    midway: list[str]  # times of something else, between the arrival and an end
 
     @classmethod
     def find(cls, columns: Columns, when: When, is_log: bool) -> "Visit":
@@ -40,7 +43,13 @@ class Visit:
             unknown,
             without(saying(later, "answered"), "end") or saying(starts, *WORK) or starts,
             saying(ends, "wrap") or saying(ends, *WORK) or ends,
+            [name for name in later if ends and _is_between(columns, when.time[0], name, ends[0])],
         )
+
+
+def _is_between(columns: Columns, *names: str) -> bool:
+    first, middle, last = map(columns.seconds, names)
+    return bool(np.mean((first < middle) & (middle < last)) > 0.5)
 
 
 def _part(name: str, is_clocked: bool) -> str:

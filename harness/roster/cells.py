@@ -13,7 +13,7 @@ from models.work.tours import Shift
 
 _UNREADABLE = (
     "Write `off`, or a shift like `09:00-18:00 break 13:00-14:00`, or add a line like "
-    "`E = 06:00-14:00` for each code."
+    "`E = 06:00-14:00` or `L = off` for each code."
 )
 _AMOUNT = r"\d+(?:[.,:]\d+)*\s*(?:[hm][a-z]*\d*\b|')?"
 

@@ -10,6 +10,7 @@ from harness.roster.days import read_days
 from harness.roster.entries import Cells, Entry, name_columns, text_of
 from harness.roster.header import Header, find_header
 from harness.roster.spans import Span, find_spans, has_span
+from harness.roster.stacks import join_stacked
 from harness.tables.words import is_word, says
 from models import InputError
 from models.week import DAYS
@@ -33,7 +34,7 @@ class Grid:
         across, down = find_header(cells, from_1904), find_header(turned[:6], from_1904)
         if down and down.weekdays > (across.weekdays if across else 1):
             return cls(turned, down, True)
-        return cls(cells, across, False) if across else None
+        return cls(join_stacked(cells, across), across, False) if across else None
 
     @property
     def top(self) -> int:
@@ -73,6 +74,8 @@ class Grid:
         may_go_on = any(says(heads[column], "person") or not heads[column] for column in names)
         for index, row in self._rows.items():
             name, shift = text_of(row, names), self._text(row, self._shift_columns)
+            if not has_legend and self._holds_roles(index):
+                continue
             for day, columns in self.header.columns:
                 line, text = 1 + (columns[0] if self.is_turned else index), self._text(row, columns)
                 entry = Entry(line, index, name, text_of(row, contract), day, text, may_go_on)
@@ -120,6 +123,14 @@ class Grid:
         are_figures = all(map(_FIGURE.fullmatch, cells.values()))
         is_summary = says(label, "total", "summary") and not re.search(r"\d$", label)
         return not (are_figures and (not label or is_summary or label in self.texts()))
+
+    def _holds_roles(self, index: int) -> bool:
+        """A row with no name, and only words, each under a shift."""
+        row, above = self.cells[index], self.cells[index - 1]
+        return not any(row[: min(self.header.days)]) and all(
+            has_span(above[column]) and not re.search(r"\d", cell)
+            for column, cell in self.header.cells_of(row).items()
+        )
 
     def _require_all_shifts(self, has_legend: bool) -> None:
         """None may be lost in a second week, or under a day that is misspelled."""

@@ -6,9 +6,10 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import groupby, pairwise
 
-from harness.roster.days import Day, read_days
+from harness.roster.days import Day, read_days, read_ranges
 from harness.roster.entries import HEADER_ROWS, Cells
 from harness.roster.spans import has_span, is_time
+from harness.tables.names import weekdays
 from harness.tables.words import is_word, says
 
 
@@ -24,7 +25,7 @@ class Header:
 
     @property
     def weekdays(self) -> int:
-        return len({day.weekday for day in self.days.values()})
+        return len({day.weekday for day, _ in self.columns})
 
     @cached_property
     def columns(self) -> list[tuple[Day, list[int]]]:
@@ -33,7 +34,9 @@ class Header:
         heads = {self.heads[column] for column in columns}
         if len(heads) == len(columns) and all(says(head, "start", "end") for head in heads):
             columns.sort(key=lambda column: days.index(self.days[column]))
-        return [(day, [*group]) for day, group in groupby(columns, self.days.__getitem__)]
+        groups = [(day, [*group]) for day, group in groupby(columns, self.days.__getitem__)]
+        ranges = _ranges(self.rows[0])
+        return [(one, group) for day, group in groups for one in ranges.get(group[0], [day])]
 
     def cells_of(self, row: Sequence[str]) -> dict[int, str]:
         """Those that a row fills under the days."""
@@ -45,8 +48,7 @@ def find_header(cells: Cells, from_1904: bool) -> Header | None:
     found: list[dict[int, Day]] = []
     for index, row in enumerate(cells[:HEADER_ROWS]):
         title = " ".join(cell for above in cells[:index] for cell in above)
-        read = enumerate(read_days(row, title, from_1904))
-        found.append({column: day for column, day in read if day})
+        found.append(_days_in(row, title, from_1904))
         if sum(map(has_span, row)) > 1 and not found[-1] and any(len(one) > 1 for one in found):
             break
     counts = [len({day.weekday for day in days.values()}) for days in found]
@@ -63,6 +65,22 @@ def find_header(cells: Cells, from_1904: bool) -> Header | None:
             break
         body += 1
     return Header(cells[top:body], body, _widened(days, cells[top]))
+
+
+def _days_in(row: Sequence[str], title: str, from_1904: bool) -> dict[int, Day]:
+    """By column. A range of days stands as its first."""
+    days = {column: day for column, day in enumerate(read_days(row, title, from_1904)) if day}
+    if not days:  # initials that repeat, like `M T W T F`, are days only in their places
+        days = {column: Day(day) for column, day in enumerate(weekdays(row)) if day is not None}
+    return {column: some[0] for column, some in _ranges(row).items()} or days
+
+
+def _ranges(row: Sequence[str]) -> dict[int, list[Day]]:
+    """Each column's days, if a head is like `Mon-Fri` and no day has two columns."""
+    heads = [cell * (not re.search(r"\d", cell) and not says(cell, "total")) for cell in row]
+    ranges = {column: days for column, days in enumerate(read_ranges(heads)) if days}
+    days = [day for some in ranges.values() for day in some]
+    return ranges if len(set(days)) == len(days) > len(ranges) else {}
 
 
 def _are_parts(cells: list[str], columns_a_day: float) -> bool:

@@ -48,8 +48,9 @@ def read_entries(path: str, wanted_sheet: object) -> tuple[list[Entry], list[str
         raise InputError("It has no shifts.")
     if not whole.layout:
         raise InputError(
-            f"A roster needs a header with the days ({', '.join(DAYS)}, or dates with their year), "
-            "or a row for each shift under name, date, start and end."
+            f"A roster needs a header with the days ({', '.join(DAYS)}, or dates), or a row for "
+            "each shift under name, date, start and end. Dates like 17 March need their weekdays, "
+            "or their year in a title above them."
         )
     below = legend_rows(whole.cells, whole.layout.body, codes_in(whole.layout.texts()))
     rest = _Sheet.of(table, tuple(below)) if below else whole

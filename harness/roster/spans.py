@@ -66,11 +66,8 @@ def plain(text: str) -> str:
         is_noon, is_midnight = is_word(match[1], "noon"), is_word(match[1], "midnight")
         return "12pm" if is_noon else "12am" if is_midnight else match[0]
 
-    return (
-        re.sub(r"(?:12(?::00)? ?)?([a-z]{4,})", in_figures, text)
-        if re.search(r"\d", text)
-        else text
-    )
+    word = r"(?:12(?::00)? ?)?((?:apres.)?[a-z]{4,})"  # an `apres-midi` is no noon
+    return re.sub(word, in_figures, text) if re.search(r"\d", text) else text
 
 
 def is_time(text: str) -> bool:
@@ -87,7 +84,9 @@ def find_spans(text: str) -> tuple[tuple[Span, ...], str]:
     text = _DATE.sub(" ", plain(text))
     text = re.sub(r"(?<=[a-z] )\d+ -(?= \d+[:.h]\d\d\s*-)", "", text)  # `till 2 - 9:00-17:00`
     if not _SPAN.search(text):  # times on two lines need no dash
-        text = re.sub(r"(\d:\d\d(?: ?[ap]m)?)[\s/]+(?=\d+:\d\d)", r"\1-", text, count=1)
+        text = re.sub(
+            r"(\d:\d\d(?: ?[ap]m)?|\dh\d*)[\s/]+(?=\d+(?::\d\d|h))", r"\1-", text, count=1
+        )
     spans, read = [], 0
     for match in _SPAN.finditer(text):
         parts = match.groups()

@@ -11,12 +11,11 @@ from harness.tables.names import date_words, is_weekday, month, weekdays
 from harness.tables.words import is_word, suggest
 from models import InputError
 from models.arrays import Floats
-from models.week import DAYS
+from models.week import DAYS, FIRST_SUNDAY
 
 EXCEL_EPOCH = -25569  # day 0 of a spreadsheet's serial numbers
 LATER_FROM_1904 = 1462  # days, in a workbook whose serials start then
 SERIALS = 32874, 73051  # 1990 to 2099
-FIRST_SUNDAY = 3  # of 1970. Rows that name only a weekday are put in its week.
 
 _YEARS = 1950, 2199
 _ORDERS = "%d/%m/%Y", "%m/%d/%Y", "%y/%m/%d"
@@ -35,7 +34,7 @@ def parse_dates(values: pd.Series, date_format: str | None = None) -> Floats:
     texts = values.tolist()
     if date_format:
         return _with_format(values, date_format)
-    if not any(map(str.isdigit, "".join(texts))):
+    if not any(map(str.isdigit, "".join(texts))):  # bare weekdays go in the first week of 1970
         return np.array(weekdays(texts), dtype=float) + FIRST_SUNDAY
     readings = {order: np.array([_day(text, order) for text in texts], float) for order in _ORDERS}
     fits = {order: _fit(days) for order, days in readings.items()}

@@ -7,7 +7,7 @@ from functools import cache, lru_cache
 
 from babel import Locale
 
-from harness.tables.words import words
+from harness.tables.words import is_word, words
 
 LANGUAGES = "en es pt pt_PT de de_AT fr it nl sv da nb fi pl cs tr ro".split()  # noqa: SIM905
 _ORDINAL = re.compile(r"(?<=\d)(?:st|nd|rd|th|er|[ºª°])(?![a-z])", re.I)
@@ -22,7 +22,8 @@ def date_words(text: str) -> list[str]:
 @lru_cache(10_000)
 def month(word: str) -> int | None:
     """From 1, in the first language that knows the word."""
-    return next(filter(None, (_names(one, "months").get(word) for one in LANGUAGES)), None)
+    known = filter(None, (_names(one, "months").get(word) for one in LANGUAGES))
+    return next(known, 3 if is_word(word, "march") else None)
 
 
 @lru_cache(10_000)

@@ -19,6 +19,7 @@ day: day, date, d, dy, dd, dom, day of month, dia, tag, jour, giorno, dag
 weekday: >
   weekday, dow, wday, day of week, day of the week, dayofweek, week day, day name,
   dia semana, dia de la semana, dia da semana, wochentag, jour semaine, jour de la semaine
+march: mrz  # as German spreadsheets write it, and Babel does not
 hour: hour, hours, hr, hh, h, hod, hora, stunde, std, heure, ora, uur
 minute: minute, min, mi, minuto, minuut
 arrival: >
@@ -27,7 +28,7 @@ arrival: >
   llegada, entrada, chegada, ankunft*, *eingang*, arrivee, entree, reception, aankomst
 start: >
   start*, *start, begin*, began, from, in, time in, opened, sign on,
-  inicio, comienzo, desde, entrada, *beginn, anfang, von, debut, inizio, dalle, van
+  inicio, comienzo, desde, entrada, *beginn, anfang, von, debut, prise de poste, inizio, dalle, van
 end: >
   end, ends, ending, ended, endtime, enddate, exit, finish*, stop*, until, till, to, out, time out,
   closed, complet*, depart*, left, disconnect*, hangup, hang up, hung up, released, discharge*,
@@ -55,14 +56,16 @@ offered: >
   aangeboten
 answered: >
   answer, answered, callsanswered, ans, handled, served, accepted, connected, taken, picked up, pickup,
-  acd calls, acdcalls, connected to, nch, seen, called, completed, attended, serviced,
-  atendid*, contestad*, respondid*, respuesta, angenommen*, beantwortet*, *annahme, bearbeitet*,
-  bedient*, repondu*, traite, traites, decroche*, servi, servis, pris, reponse, risposte, beantwoord
+  acd calls, acdcalls, nch, seen, called, completed, attended, serviced,
+  connected to, called to, taken to, assigned to, routed to, delivered to,
+  erreichbarkeit, gesprache, atendid*, contestad*, respondid*, respuesta, angenommen*, beantwortet*, *annahme, bearbeitet*,
+  bedient*, aufruf, aufgerufen, repondu*, traite, traites, decroche*, servi, servis, pris, reponse, risposte, beantwoord
 lost: >
-  *abandon*, time to abandon, aban, aband, abn, abncalls, abd, lost, missed, dropped, unanswered, not answered,
+  *abandon*, time to abandon, aban, aband, abnd, abn, abncalls, abd, lost, missed, dropped, unanswered, not answered,
   no answer, noanswer, unserved, not served, reneg*, lwbs, left without being seen, walked out,
-  walkouts, gave up, voicemail*, overflow*,
+  walked away, left without service, timed out, walkouts, gave up, voicemail*, overflow*,
   perdid*, no atendida, no atendidas, no contestada, no contestadas, nao atendida, nao atendidas,
+  sin contestar, sin atender, sin respuesta, sem resposta, sans reponse, dissuad*,
   desist*, aufgelegt*, aufleger, abgebrochen*, abbruch*, abbruche, verloren*, verpasst*,
   unbeantwortet*, nicht angenommen, nicht angenommene, perdu*, manque*, non repondu, non repondus,
   abbandon*, perse, gemist*, opgehangen
@@ -73,18 +76,23 @@ outcome: >
   resultado, estado, situacao, ergebnis, resultat, statut, etat, issue, esito
 subset: >  # some of the answered or of the lost
   within, short, after, under, over, threshold, sl, sla, ivr, antes, dentro, innerhalb, kurz*, avant
+place: >  # where a call was answered or lost, as in `abandoned in queue`
+  queue, in queue, ringing, on hold, waiting, cola, fila, en espera, em espera, warteschleife,
+  warteschlange, warteraum, en attente, sonnerie
 inbound: >
-  inbound, inb, incoming, calls in, ankommend*, entrante*, recibida, recebida, receptivo, eingehend*, entrant*,
-  inkomend*
+  inbound, inb, ib, incoming, calls in,
+  entrante*, recibida, recebida, receptivo, *kommend*, eingehend*, entrant*, inkomend*
 outbound: >
   outbound*, outb, outgoing, outdial, dialer, dialler, dialed, dialled, calls out, out call, outcall,
-  saliente*, sainte*, llamadas realizadas, chamadas realizadas, ausgehend*, abgehend*,
+  agent initiated,
+  saliente*, sainte*, llamadas realizadas, chamadas realizadas, ausgehend*, abgehend*, gehend,
   sortant*, emis, uscente, in uscita, uitgaand*
 # As whole cells, in a column of directions
 in: in, i, ib, entrada, ein, eingang, entree, entrata
 out: >
   out, o, ob, exit, placed, made,
   salida, realizada, emitida, saida, ativo, efetuada, originada, aus, ausgang, sortie, uscita, uit
+in and out: e s, e a  # initials that tell only as a pair
 internal: internal, int, interna, interno, intern, interne
 direction: direction, dir, direccion, sentido, direcao, richtung, sens
 not demand: >  # plans, and the time of staff
@@ -105,6 +113,9 @@ order: >
   pedido, recibo, factura, venta, comanda, transaccion, boleta, cupom, venda, fatura, transacao,
   bon, bonn*, *bon, beleg*, bestellung, bestelln*, rechnung*, auftrag*, transaktion*, commande,
   facture, vente, scontrino, ordine
+till: >  # each may number its own orders
+  till, register, terminal, pos, lane, store, shop, branch,
+  caja, tienda, sucursal, caixa, loja, pdv, kasse*, filiale, caisse, magasin
 quantity: qty, quantity, cantidad, quantidade, qtd, menge, quantite, qte
 item: >
   item, items, product, sku, article, qty, quantity, units,
@@ -115,13 +126,13 @@ item: >
 
 span: time, time to abandon, tiempo, tempo, temps, *zeit, *tijd  # as in `answer time`
 handle: >  # all of an employee's work for a customer
-  handle, handling, handletime, aht, tht,
+  handle, handling, handletime, aht, tht, workload,
   tmo, tma, gestion, manejo, operacion, bearbeitung*, traitement, dmt, afhandel*
 talk: >
   talk, talk*, *talktime, speak*, in call, att, billsec, conversation, acd time, acdtime, interaction time,
   interaction duration, connected time,
-  conversacion, hablado, habla, tmc, conversa, conversacao, falado, gesprach*, gespraech*, sprech*,
-  communication, dmc, conversazione, gesprek*
+  conversacion, hablado, habla, tmc, conversa, conversacao, falado, gesprach, gesprachs*, gespraech*, sprech*,
+  communication, parole, dmc, conversazione, gesprek*
 service: >
   service, servicetime, serving, ser, svc, consultation, treatment, processing,
   servicio, atencion, atendimento, servico, bedien*, servicezeit, behandlung*, servizio
@@ -129,7 +140,7 @@ duration: >
   duration, dur, length, elapsed, time spent, time taken,
   duracion, duracao, *dauer, duree, durata, *duur
 hold: >
-  hold, holdtime, held, park*,
+  hold, on hold, holdtime, held, park*,
   retencion, retenida, retencao, halte*, halten, gehalten, mise en attente, mise en garde, garde
 hold or wait: en espera, em espera, en attente, warteschleife  # a hold, if it follows the talk
 wrap: >
@@ -138,7 +149,7 @@ wrap: >
   follow up, clerical, work time, disposition time, admin,
   postllamada, post llamada, posllamada, trabajo posterior, tipificacion, cierre, administrativo,
   pos atendimento, pos chamada, tabulacao, nachbearbeit*, nacharbeit*, nbz, post appel,
-  apres appel, post traitement, cloture, nawerk*
+  apres appel, post traitement, cloture, saisie, nawerk*
 wait: >
   wait, wait*, *waittime, asa, awt, queue, queued, queuing, queueing, queuetime, q, in queue, delay,
   speed of answer, speed to answer, speed ans, answer speed, time to answer,
@@ -213,6 +224,7 @@ at work: w, on, work, working, in, p, present
   al, a l, sl, s l, vl, cl, ml, lv, loa, toil, lieu, uto, vto, hol, hols, bh, b h, ph, p h, vac, ill,
   maternity, paternity, comp off, comp day, jury duty, personal day,
   libre, libra, libranza, dia libre, descanso, descansa, desc, franco, festivo, baja, cerrado,
+  dia de descanso, asuntos propios, compensacao, *ausgleich, uberstundenabbau, repos compensateur,
   no trabaja, folga, dsr, feriado, fechado, frei, *frei, freier tag, ruhetag, ruhe, feiertag, za, fza,
   geschlossen, repos, jour de repos, repos hebdo, repos hebdomadaire, rh, cp, ca, rtt, ferie,
   jour ferie, recup*, ferme, riposo, libero, vrij, ledig, fri, wolne

@@ -106,6 +106,8 @@ COUNTS = {
     "a date and time in French": table(
         "Date,Appels", HOURS.map(lambda t: f"{format_date(t, 'long', 'fr')} à {t:%Hh%M}"), OFFERED
     ),
+    "Mrz": table("Datum,Zeit,Kunden", HOURS.dt.strftime("%d. %b %Y").str.replace("Mar", "Mrz"), TIME, OFFERED),
+    "answered and another figure": table("When,Handled,Minutes staffed,Sales", HOURS, OFFERED, WAIT, TALK),
     "dates head blocks": blocks("{0}"),
     "worded headings": blocks("{0:%A %d %B %Y},"),
     "labelled headings": blocks("Date: {0:%d/%m/%Y}", header_first=False, repeated=True),
@@ -114,6 +116,11 @@ COUNTS = {
     "dates on rows of their own": "Date,Time,Calls\n" + re.sub(r"(?m)^(?=\d\d:)", ",", blocks("{0},,", False)),
     "a header under each date": re.sub(r"(?m)^(?=\d\d:)", ",", blocks("{0},,", False, True)).replace("Time,", "Date,Time,"),
     "answered and abandoned": table("Date,Time,Calls Answered,Calls Abandoned,Abandon %,Agents", DATE, TIME, ANSWERED, LOST, 10, HOLD),
+    "answered and an abandon rate": table("When,Calls Answered,Abandon Rate", HOURS, ANSWERED, (100 * LOST / OFFERED).round(1).astype(str) + "%"),
+    "atendidas and a rate": table("Fecha,Atendidas,% abandono", HOURS, ANSWERED, (100 * LOST / OFFERED).round(2)),
+    "answered and an answer rate": table("When,Answered,% answered in 20s,Answer rate", HOURS, ANSWERED, 0.5, ANSWERED / OFFERED),
+    "offered and a rate": table("When,Calls,Abandon Rate", HOURS, OFFERED, LOST / OFFERED),
+    "abandoned in the queue": table("When,Answered from queue,Abandoned in queue,Avg time in queue", HOURS, ANSWERED, LOST, WAIT),
     "blank zeros": table("When,Handled,Missed", HOURS, ANSWERED + LOST * ~LEFT, (LOST * LEFT).replace(0, None)),
     "within a threshold": table("When,ACD Calls,Aban Calls,Answered in 20s,Short Abandons,Outbound Calls", HOURS, ANSWERED, LOST, LOST, LOST // 2, HOLD),
     "calls that are only some": table("When,ACD Calls,Aban Calls,Extn Out Calls", HOURS, ANSWERED, LOST, LOST),
@@ -157,6 +164,7 @@ LOGS = {
     "clocks over midnight": table("Date,Arrived,Called,Finished", CAME.dt.date, *(t.dt.time for t in (CAME, after(WAIT), STOP))),
     "an end and wrap-up": table("Queued At,Connected At,Disconnected At,Wrap (s)", CAME, after(WAIT), after(WAIT + TALK + HOLD), WRAP),
     "a contact centre": table("InitiationTimestamp,ConnectedToAgentTimestamp,DisconnectTimestamp", CAME, after(WAIT), STOP),
+    "called to a counter": table("ticket_issued,called_to_counter,finished", CAME, after(WAIT), STOP),
     "llegada": table("Llegada,Inicio de atención,Fin de atención", CAME, after(WAIT), STOP),
     "Ankunft": table("Ankunft,Beginn,Ende", CAME, after(WAIT), STOP),
     "milliseconds": table("time,handleTimeMillis", CAME, HANDLE * 1000),
@@ -174,6 +182,7 @@ LOGS = {
         for spelling in ["{}m {}s", "{} min {} sec", "{}m{:02}", "{} minutes, {} seconds", "PT{}M{}S",
                          "{}'{:02}\"", "{} Min. {} Sek.", "0h {}min {}seg", "0 days 00:{:02}:{:02}"]
     },
+    "thousands in the cells": table("time,duration", CAME, (1000 * HANDLE).map("{:,} ms".format)),
     "seconds in the cells": table("time,Dauer", CAME, HANDLE.astype(str) + " s"),
 }  # fmt: skip
 
@@ -196,6 +205,7 @@ def test_service_is_all_of_an_employees_work(read, layout):
         ("Total Handle (s),Avg Handle (s)", [HANDLE * ANSWERED, HANDLE]),
         ("acdtime,holdtime,acwtime", [part * ANSWERED for part in (TALK, HOLD, WRAP)]),
         ("sum_talk_hours,sum_wrap_hours", [p * ANSWERED / 3600 for p in (TALK + HOLD, WRAP)]),
+        ("workload_hours", [HANDLE * ANSWERED / 3600]),
         ("Tiempo total de gestión (seg)", [HANDLE * ANSWERED]),
         ("Gesamtbearbeitungszeit (Sek.)", [HANDLE * ANSWERED]),
         ("Durée moyenne de traitement", [HANDLE / 86_400]),
@@ -241,6 +251,12 @@ def test_a_doubtful_unit_is_asked_for_with_the_right_answer(read, head, values, 
     assert 60 * records.service_minutes == pytest.approx(HANDLE)
 
 
+def test_an_unknown_time_within_a_visit_may_be_the_start_of_service(read):
+    frame = table("arrived,vuoro,ended", CAME, after(WAIT), STOP)
+    records = read(frame, **suggested(read(frame).notes[-1]))
+    assert 60 * records.service_minutes == pytest.approx(HANDLE)
+
+
 ITEMS = np.repeat(np.arange(N), RNG.integers(1, 4, N))
 
 
@@ -271,6 +287,10 @@ MISLEADING = {
     "a flag for inbound": both_ways("inbound", 1, 0),
     "saliente": both_ways("Tipo de llamada", "Entrante", "Saliente"),
     "ausgehend": both_ways("Richtung", "eingehend", "ausgehend"),
+    "words in common": both_ways("Tipo", "Llamada recibida", "Llamada realizada"),
+    "prefixes": both_ways("skill", "IB_Sales", "OB_Sales"),
+    "tills that number their own": lines("Till,Trans No,Sold at", H % 2, np.arange(N) // 2, CAME),
+    "sens": both_ways("Sens", "E", "S"),
     "two times": table("b,a", after(WAIT), CAME),
     "a party's size": table("time,Guests (n)", CAME, LOST),
 }  # fmt: skip
@@ -295,6 +315,15 @@ def test_rows_that_are_no_customers_stop_with_the_setting_that_is_right(read, ki
             for one in [("Offered", OFFERED), ("Answered", ANSWERED)]
         ),
         table("when,a,b c", HOURS, LOST, OFFERED),
+        table(
+            "when,answered,abandoned in queue,abandoned ringing",
+            HOURS,
+            ANSWERED,
+            LOST // 2,
+            LOST - LOST // 2,
+        ),
+        table("when,served,sauntered off", HOURS, ANSWERED, LOST),
+        table("when,Nº de personas", HOURS, OFFERED),
         table("when,helped,abandoned", HOURS, ANSWERED, LOST),
     ],
 )
@@ -320,6 +349,7 @@ def test_counts_that_are_no_arrivals_stop_likewise(read, frame):
             [np.where(LEFT, "Realizada", "Anulada"), np.where(LEFT, "Placed", "Received")],
         ),
         ("server,grade", [RNG.choice(["Sam", "Dim"], N), RNG.choice(["I", "II", "O"], N)]),
+        ("zone,direction", [np.where(LEFT, "E", "S"), np.where(LEFT, "E", "W")]),
         ("call_id,direction", [range(N), "Outbound"]),
     ],
 )

@@ -67,6 +67,15 @@ def test_an_hour_with_arrivals_on_most_days_is_open(site, period_minutes):
     assert "Unsure" not in notes
 
 
+@pytest.mark.parametrize(("days", "hours"), [(5, "09:00-18:00"), (2, "09:00-15:00 16:00-18:00")])
+def test_a_slow_hour_may_fall_short_of_most_days_in_two_weeks(days, hours):
+    rates = np.where(minutes_of(on_weekdays("09:00-15:00 16:00-18:00")), 30, 0)
+    slow = SUNDAY + 86_400 * np.array([1, 2, 8, 10, 12][:days]) + 15 * 3600 + 1800
+    seconds = np.sort(np.append(log(rates, 2, 0).seconds, slow))
+    week, _ = hours_of(Records(seconds, np.ones(len(seconds)), 0, True, None, ()))
+    assert week.describe() == Week.from_hours(on_weekdays(hours)).describe()
+
+
 def test_customers_just_after_closing_open_no_hour():
     rates = np.where(minutes_of("09:00-17:00"), 60, 0)
     rates.reshape(7, -1)[:, 17 * 60 : 17 * 60 + 4] = 30

@@ -41,6 +41,19 @@ def in_pairs(*heads, off=("", ""), time=str):
     return [*heads, *rows]
 
 
+def stacked(labels, off="", repeats_name=False):
+    rows = [
+        [
+            name * (repeats_name or not n),
+            label,
+            *(off if c == "-" else (*HOURS[c], 8)[n] for c in codes),
+        ]
+        for name, codes in TEAM.items()
+        for n, label in enumerate(labels)
+    ]
+    return [["Name", "", *WEEK], *rows]
+
+
 def listing(heads, row):
     return [heads.split(","), *(row(name, DATES[day], a, b) for name, day, a, b in SHIFTS)]
 
@@ -94,6 +107,25 @@ LAYOUTS = {
     "plurals": grid([f"{day}s" for day in dated("%A")]),
     "short forms": grid(["Mon.", "Tues", "Weds", "Thurs", "Fri", "Sat", "Sun"]),
     "initials": grid(["M", "T", "W", "Th", "F", "Sa", "Su"]),
+    "initials that repeat": grid(list("MTWTFSS")),
+    "starts over ends": stacked(["Start", "End"]),
+    "von over bis, and hours": stacked(["von", "bis", "Stunden"], off="frei", repeats_name=True),
+    "names over starts and ends": [
+        grid()[0],
+        *(
+            row
+            for name, *rest in stacked(["In", "Out"])[1:]
+            for row in [[name]] * bool(name) + [rest]
+        ),
+    ],
+    "roles under shifts": [
+        grid()[0],
+        *(
+            one
+            for row in grid()[1:]
+            for one in (row, ["", *("Bar" * (c != "off") for c in row[1:])])
+        ),
+    ],
     "spanish": grid(["Lunes", "Martes", "Miércoles", "Jueves", "Viernes", "Sábados", "Domingos"]),
     "spanish initials": grid(list("LMXJVSD"), off="Libre"),
     "portuguese": grid(["Segunda-feira", "Terça", "Qua", "Qui", "Sex", "Sáb", "Dom"], off="Folga"),
@@ -291,7 +323,7 @@ NINE_TO_FIVE = [
     "Back office/9am-5pm", "09:00-17:00 (8h)", "9-13 Bar, 13-17 Floor", "09:00-17:00 - Till 2",
     "9-17 (meeting 10-11)", "Lunch 09:00-17:00", "L2 Support 09:00-17:00",
     "09:00-17:00 @ Store #12", "Break cover 09:00-17:00", "Tier-2 9-17",
-    "09:00-17:00 Aisle 3-5", "Break room 2, 9-17",
+    "09:00-17:00 Aisle 3-5", "Break room 2, 9-17", "9h/17h", "Après-midi 9h-17h",
 ]  # fmt: skip
 
 
@@ -364,6 +396,20 @@ def test_breaks_may_have_columns(read, heads, cells):
     assert {duty.shift.working_minutes - duty.loose_break_minutes for duty in duties} == {480}
 
 
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [["Name", "Mon-Fri", "Sat", "Sun"], ["Ann", "9-17", "9-17", "off"]],
+        [["Nombre", "lunes a viernes", "sábado"], ["Ann", "9-17", "9-17"]],
+        [["Name", "Mo-Mi", "Do/Fr", "Sa", "Mo-So gesamt"], ["Ann", "9-17", "9-17", "9-17", 48]],
+        [["Name", "Monday to Saturday"], ["Ann", "9-17"]],
+        [["Week", "Monday - Sunday"], ["Name", *WEEK[:6]], ["Ann", *["9-17"] * 6]],
+    ],
+)
+def test_a_column_may_stand_for_several_days(read, rows):
+    assert shifts_of(read(rows)) == [("Ann", day, "09:00", "17:00") for day in range(6)]
+
+
 def test_a_merged_cell_holds_for_all_that_it_covers(read):
     rows = [
         ["Week 10"],
@@ -415,6 +461,7 @@ def test_several_weeks_are_read_only_when_asked_for(read):
         ({"Rota": grid(off="=B2")}, "formula"),
         ({"Rota": grid(off="#REF!")}, "#REF!"),
         ({"Week 1": grid(), "Week 2": grid()}, "'mdl.sheet=Week 1'"),
+        (grid(dated("%d %b")), "their year in a title"),
         ([["Name", "Age"], ["Ann", 41]], "needs a header with the days"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
