@@ -2,6 +2,7 @@ from .approaches.near_optimal.approach import Hedged, NearOptimal
 from .approaches.paper.deviation_costs import FixedCosts, SpecificCosts
 from .approaches.paper.lp_heuristic import LpHeuristic
 from .approaches.service_level import ServiceLevel
+from .approaches.team.approach import plan_team
 from .approaches.tuned.approach import Tuned
 from .checks import InputError
 from .demand.customers import Customers
@@ -19,6 +20,7 @@ from .simulation.queue import simulate
 from .simulation.result import Result
 from .week import Week
 from .work.contracts import Break, Contract, generate_tours
+from .work.team import Person, Team
 from .work.tours import Schedule
 
 __all__ = [
@@ -39,6 +41,7 @@ __all__ = [
     "LpHeuristic",
     "MeanForecast",
     "NearOptimal",
+    "Person",
     "Points",
     "Problem",
     "Result",
@@ -46,9 +49,11 @@ __all__ = [
     "ServiceLevel",
     "Sinusoid",
     "SpecificCosts",
+    "Team",
     "Tuned",
     "Week",
     "generate_tours",
     "lower_bound",
+    "plan_team",
     "simulate",
 ]

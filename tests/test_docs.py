@@ -41,6 +41,7 @@ def test_the_library_examples_run(capsys):
     printed = capsys.readouterr().out
     assert re.match(r"\d+ employees\ntotal_cost +[\d,.]+\n", printed)
     assert "employees, for a spread of 0.2\n" in printed
+    assert printed.endswith("\n0% above the bound\n")
 
 
 @pytest.mark.parametrize(

@@ -33,7 +33,8 @@ class WithTeam:
         return [f"Team: {len(self.staff.team):,} people", *(f"  {n}" for n in self.staff.notes)]
 
     def team_bound(self, problem: Problem) -> float:
-        return self._judged_plan(problem).lower_bound
+        """At full effort, as a quick search proves little."""
+        return _plan(self._judged_staff, self.costing(problem), effort=1).lower_bound
 
     def hand_over(self, problem: Problem) -> Briefing:
         plan = _plan(self.staff, problem, effort=1)

@@ -32,7 +32,9 @@ def holt_winters(history, week):
         seasonal_periods=len(week),
         initialization_method="heuristic",
     )
-    return Forecast(model.fit(smoothing_level=1 / len(week), smoothing_seasonal=1 / 8).forecast(len(week)) ** 2)
+    return Forecast(
+        model.fit(smoothing_level=1 / len(week), smoothing_seasonal=1 / 8).forecast(len(week)) ** 2
+    )
 
 
 def stl(history, week):
@@ -46,7 +48,8 @@ def stl(history, week):
         robust=True,
         **jumps,
     )
-    return Forecast(model.fit(fit_kwargs={"smoothing_level": 1 / len(week)}).forecast(len(week)) ** 2)
+    fitted = model.fit(fit_kwargs={"smoothing_level": 1 / len(week)})
+    return Forecast(fitted.forecast(len(week)) ** 2)
 
 
 def main():

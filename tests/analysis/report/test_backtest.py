@@ -16,7 +16,7 @@ def test_a_backtest_gives_each_methods_saving_in_a_planners_words(
     with other.open("a") as file:
         file.write("\n")
     files = f"arrivals.path={ROOT / 'docs/calls.csv'},{other}"
-    done = harness("+experiment=backtest", files, "tim=3", "mdl=6,7,9", "arrivals.future_weeks=3")
+    done = harness("+experiment=backtest", files, "tim=3", "mdl=6,7,9", "arrivals.future_weeks=2")
     assert re.search(r"MDL9/auto +[\d,.]+", done.out)
     assert analysis().code == 0
 

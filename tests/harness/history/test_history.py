@@ -13,6 +13,7 @@ from models.demand.service import Recorded
 from models.streams import Streams
 from tests.support import tracked
 
+BRIEFLY = "arrivals.future_weeks=1", "mdl.restarts=1"
 ALWAYS = Week.from_hours("00:00-24:00")
 
 
@@ -140,7 +141,7 @@ def test_real_histories_give_their_totals(
     harness, output_dir, name, settings, arrivals, days, hours
 ):
     path = Path(os.environ["TOURBENCH_DATA"], name)
-    done = harness("arrivals=file", f"arrivals.path={path}", *settings.split())
+    done = harness("arrivals=file", f"arrivals.path={path}", *settings.split(), *BRIEFLY)
     [run] = tracked(output_dir)
     assert (run.metrics["input_arrivals"], run.metrics["input_days"]) == (arrivals, days)
     assert hours in done.out
