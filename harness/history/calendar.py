@@ -44,10 +44,10 @@ class Calendar:
         while len(dates) > 1 and dates[-1] - dates[-2] > 4 * len(DAYS):
             dates = dates[:-1]
         ages = np.unique((dates[-1] - dates) // len(DAYS))[:most_weeks]
+        first_days = dates[-1] + 1 - len(DAYS) * (ages[::-1] + 1)
         week_of = np.full(len(days), -1)
-        for week, age in enumerate(ages[::-1]):
-            after = dates[-1] + 1 - len(DAYS) * age
-            week_of[slice(*np.searchsorted(days, [after - len(DAYS), after]))] = week
+        for week, first in enumerate(first_days):
+            week_of[slice(*np.searchsorted(days, [first, first + len(DAYS)]))] = week
 
         used, length = week_of >= 0, max(records.interval_minutes, 1)
         minute = minute_of_week(records.seconds[used]).astype(np.int64)
@@ -65,7 +65,7 @@ class Calendar:
         arrived = over_minutes(np.nan_to_num(counts) / length)
         filled, listed = over_minutes(1.0 * known[used]), over_minutes(np.ones(len(counts)))
         has_data = filled.reshape(len(ages), len(DAYS), -1).any(axis=2).repeat(DAY_MINUTES, axis=1)
-        turns = _clock_turns(dates[-1], ages[::-1], timezone)
+        turns = _clock_turns(first_days, timezone)
         if records.is_log:
             watched = has_data * turns
             _trim_ends(watched, arrived, minute[[0, -1]])
@@ -74,7 +74,6 @@ class Calendar:
             omits_zeros = np.nanmin(records.counts) == 1
             as_zero = (filled.sum(axis=0) == 0) | (omits_zeros & (listed == 0))
             watched = np.where(as_zero, has_data * (turns > 0), filled)
-        first_days = dates[-1] + 1 - len(DAYS) * (ages[::-1] + 1)
         served = arrived if records.served is None else over_minutes(records.served[used] / length)
         return cls(records, first_days, week_of, arrived, watched, served)
 
@@ -99,11 +98,10 @@ class Calendar:
         return f"{dates} ({length})" if (dates := date_span(first, last)) else length
 
 
-def _clock_turns(last_day: int, ages: Ints, timezone: str | None) -> Floats:
+def _clock_turns(first_days: Ints, timezone: str | None) -> Floats:
     """How many times the wall clock shows each minute of each week."""
-    turns = np.ones((len(ages), WEEK_MINUTES))
-    for row, age in zip(turns, ages if timezone else [], strict=False):
-        first = (last_day + 1 - len(DAYS) * (age + 1)) * DAY_MINUTES
+    turns = np.ones((len(first_days), WEEK_MINUTES))
+    for row, first in zip(turns, first_days * DAY_MINUTES, strict=True) if timezone else ():
         utc = pd.to_datetime(np.arange(-DAY_MINUTES, 8 * DAY_MINUTES) + first, unit="m", utc=True)
         shown = (
             utc.tz_convert(timezone).tz_localize(None).to_numpy("datetime64[m]").astype(np.int64)

@@ -67,10 +67,9 @@ def read_moments(rows: Rows, columns: Columns, text: pd.Series, spelling: str | 
     stated = _weekdays(rows, columns)
 
     def agreement(moments: Moments) -> float:
-        known = np.isfinite(stated + moments.days) if stated is not None else np.zeros(0, bool)
-        return (
-            float(np.mean((weekday_of(moments.days) == stated)[known])) if known.any() else np.nan
-        )
+        if stated is None or not (known := np.isfinite(stated + moments.days)).any():
+            return np.nan
+        return float(np.mean((weekday_of(moments.days) == stated)[known]))
 
     try:
         readings = [parse_moments(text, spelling)]

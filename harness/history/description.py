@@ -30,11 +30,9 @@ def describe(records: Records, week: Week) -> tuple[list[str], dict[str, float]]
     ]
     metrics = {"input_arrivals": float(counts.sum()), "input_days": len(days)}
     served = counts if records.served is None else records.served
-    if (
-        records.service_minutes is not None
-        and (known := records.service_minutes * served > 0).any()
-    ):
-        mean = 60 * float(np.average(records.service_minutes[known], weights=served[known]))
+    service = records.service_minutes
+    if service is not None and (known := service * served > 0).any():
+        mean = 60 * float(np.average(service[known], weights=served[known]))
         notes.append(f"  Service times: mean {mean:,.2f} s ({served[known].sum():,.0f} above zero)")
         metrics["input_service_seconds"] = mean
     return notes, metrics

@@ -88,14 +88,10 @@ def unfold_grid(table: Table, settings: Settings) -> tuple[Table, Settings] | No
         ("time", (kinds == "time") | hours),
     ):
         if flags.sum() >= 2 and flags.sum() >= len(names) / 3:
-            others = [name for name in names[~flags] if not _is_total(name)]
+            others = [name for name in names[~flags] if not says(name, "count", "total", "mean")]
             long = table.cells.melt(
                 others, names[flags], f"{across} across", "count in grid", ignore_index=False
             )
             named = {across: f"{across} across", "count": "count in grid"}
             return replace(table, cells=long.astype(str)), replace(settings, **named)
     return None
-
-
-def _is_total(name: str) -> bool:
-    return says(name, "count", "total", "mean")

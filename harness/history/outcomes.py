@@ -3,7 +3,8 @@
 import numpy as np
 
 from harness.history.columns import Columns, is_elapsed, only_column, saying, without
-from harness.history.counts import amounts, holds_shares, read_numbers, read_shares, with_outcome
+from harness.history.counting import holds_shares, read_numbers, read_shares
+from harness.history.counts import amounts, with_outcome
 from harness.history.layout import passing
 from harness.history.rows import Rows
 from harness.history.visit import Visit
@@ -72,18 +73,16 @@ def _counted(rows: Rows, columns: Columns, numbers: list[str], is_log: bool) -> 
 
 def _unanswered(rows: Rows, columns: Columns, visit: Visit) -> Found:
     """From a flag for being answered, or from having no time of answer."""
-
-    def is_no(text: str) -> bool:
-        return is_word(text, "no")
-
-    def is_no_time(text: str) -> bool:
-        return not text.strip("-0:/ ") or not any(map(str.isdigit, text))
-
     flags = [name for name in saying(columns.kinds, "answered") if _is_a_flag(columns, name)]
     for name in *flags, *visit.starts:
-        if 0 < (chosen := rows.passing(name, is_no if name in flags else is_no_time)).mean() < 0.8:
+        is_no = (lambda text: is_word(text, "no")) if name in flags else _is_no_time
+        if 0 < (chosen := rows.passing(name, is_no)).mean() < 0.8:
             return f"those not {name}", chosen * rows.values["count"].to_numpy()
     return None
+
+
+def _is_no_time(text: str) -> bool:
+    return set(text).isdisjoint("123456789")
 
 
 def _is_a_flag(columns: Columns, name: str) -> bool:

@@ -30,10 +30,7 @@ class QuietHours:
         ).sum() >= NEARLY_ALL * self._is_in_use.sum():
             return self._is_in_use
         # Customers try at all hours, so only a short dip between busy ones is surely open.
-        is_open = np.zeros_like(self.is_quiet)
-        for dip in self._dips:
-            is_open[dip] = self.is_regular[dip].all()
-        return is_open
+        return self._dips_within(self.is_regular)
 
     @cached_property
     def is_regular(self) -> Bools:
@@ -57,13 +54,14 @@ class QuietHours:
         strays = max(self._presence(self.is_quiet & ~is_most), RARE / 3)
         may_be_most = special.bdtr(visits, days, MOST) > 0.2
         is_clear = special.bdtrc(visits - 1, days, strays) < 0.002
-        is_in_a_dip = np.isin(np.arange(len(is_most)), [h for dip in self._dips for h in dip])
-        return is_most | (is_in_a_dip & np.tile(may_be_most & is_clear, len(DAYS)))
+        return is_most | self._dips_within(is_most | np.tile(may_be_most & is_clear, len(DAYS)))
 
-    @cached_property
-    def _dips(self) -> list[Ints]:
-        """The short runs of quiet hours between busy ones."""
-        return [run for run in runs(self.is_quiet) if len(run) <= 3]
+    def _dips_within(self, hours: Bools) -> Bools:
+        """The short runs of quiet hours between busy ones that lie wholly in these."""
+        flags = np.zeros_like(hours)
+        for run in runs(self.is_quiet):
+            flags[run] = len(run) <= 3 and hours[run].all()
+        return flags
 
     @cached_property
     def _is_in_use(self) -> Bools:

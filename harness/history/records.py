@@ -7,11 +7,14 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from harness.history import intervals, repeats, sense
+from harness.history import intervals, repeats
 from harness.history.columns import Columns, spell
-from harness.history.counts import find_count, read_count
+from harness.history.counting import read_count
+from harness.history.counts import find_count
+from harness.history.directions import require_inbound
 from harness.history.layout import find_header, keep_wanted, unfold_grid
 from harness.history.lengths import Lengths
+from harness.history.orders import require_one_row_each
 from harness.history.outcomes import outcome_columns, read_outcomes
 from harness.history.rows import Rows
 from harness.history.service import read_service
@@ -58,11 +61,11 @@ def _records(whole: Table, settings: Settings) -> Records:
 
     when = When.find(columns)
     read_times(rows, columns, when)
-    sense.require_inbound(columns)
+    require_inbound(columns)
     interval = intervals.interval_minutes(rows.values.seconds.to_numpy())
     repeated = bool(interval) and rows.values.seconds.duplicated().mean() > 0.05
     if settings.id is None and not settings.counts_by_column and (repeated or interval < 5):
-        sense.require_one_row_each(rows, columns, when)
+        require_one_row_each(rows, columns, when)
     count = find_count(columns, when.names, interval >= 5, repeated)
     rows.values["count"] = read_count(rows, columns, count) if count else 1.0
     is_log = not (count and interval)

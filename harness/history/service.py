@@ -26,9 +26,7 @@ def read_service(lengths: Lengths, visit: Visit) -> list[str]:
     rows.notes.append("; ".join([f"  Service: {spell(terms)}", *lengths.remarks]))
     used = [name for term in terms for name in term]
     # A handling time should hold these, but only its talk could show that it does.
-    extras = (
-        [] if visit.parts["talk"] or terms[0][1:] else visit.parts["hold"] + visit.parts["wrap"]
-    )
+    extras = [] if visit.parts["talk"] or terms[0][1:] else visit.extras
     left = ", ".join(name for name in visit.unknown + extras if name not in used)
     if left and not is_named:
         rows.notes.append(
@@ -38,7 +36,7 @@ def read_service(lengths: Lengths, visit: Visit) -> list[str]:
 
 
 def _find(visit: Visit, arrival: str) -> list[Term]:
-    parts, extras = visit.parts, visit.parts["hold"] + visit.parts["wrap"]
+    parts, extras = visit.parts, visit.extras
     mains: list[Term]
     if parts["handle"]:
         mains, extras = [(name,) for name in parts["handle"]], []
@@ -52,6 +50,6 @@ def _find(visit: Visit, arrival: str) -> list[Term]:
         mains = [(end, start, *wait) for end in visit.ends for start in starts if start != end]
         extras = [] if any(says(end, "wrap") for end in visit.ends) else parts["wrap"]
     if not mains:
-        mains, extras = [(name,) for name in visit.unknown], parts["hold"] + parts["wrap"]
+        mains, extras = [(name,) for name in visit.unknown], visit.extras
     choices = [[main, *((name,) for name in extras)] for main in mains]
     return only(choices, "service", "the service time") if choices else []

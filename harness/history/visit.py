@@ -21,6 +21,10 @@ class Visit:
     ends: list[str]
     midway: list[str]  # times of something else, between the arrival and an end
 
+    @property
+    def extras(self) -> list[str]:
+        return self.parts["hold"] + self.parts["wrap"]
+
     @classmethod
     def find(cls, columns: Columns, when: When, is_log: bool) -> "Visit":
         names = columns.of_kind("number", "time", "length", "date", but=when.names + columns.clocks)

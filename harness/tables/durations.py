@@ -20,6 +20,7 @@ UNIT_MINUTES = {
 }
 _CLOCK = r"^(?:(\d+)(?:\.| days?,? |d ))?(\d*):(\d\d?(?:\.\d+)?)(?::(\d\d?(?:\.\d+)?))?$"
 _AMOUNT = r"(\d+(?:[.,]\d+)?)\s*([^\W\d]*)[\s.,:]*"
+_THOUSANDS = re.compile(r"(?<=\d)(?<!\b0)(?:,(?=\d{3} ?s)|[.,](?=(?:\d{3}[.,])*\d{3} ?ms))")
 
 
 @dataclass(frozen=True)
@@ -58,9 +59,7 @@ def with_units(text: str) -> float:
     text = re.sub(r"^PT|^P|(?<=D)T|\b(?:and|y|e|und|et)\b", "", text)
     text = re.sub("''|[\"\u2033]", "s", text).replace("'", "m").replace("\u2032", "m").strip()
     text = re.sub(r"^(\d+):(\d\d) ?([^\W\d]+)\.?$", r"\1\3 \2", text)  # 3:05 min
-    text = re.sub(
-        r"(?<=\d)(?:,(?=\d{3} ?s)|[.,](?=(?:\d{3}[.,])*\d{3} ?ms))", "", text
-    )  # thousands
+    text = _THOUSANDS.sub("", text)
     if not re.fullmatch(f"(?>{_AMOUNT})+", text):
         return np.nan
     minutes, size = 0.0, np.nan

@@ -16,9 +16,8 @@ def parse_numbers(
     """NaN where a cell is no number. `whole` says that fractions are unlikely."""
     codes, values = pd.factorize(text)
     values = pd.Series(values, dtype=str).str.normalize("NFKC")  # wide digits, odd spaces
-    values = values.where(values.str.fullmatch(NUMBER), "").str.replace(
-        "['\u2019 ]", "", regex=True
-    )
+    values = values.where(values.str.fullmatch(NUMBER), "")
+    values = values.str.replace("['\u2019 ]", "", regex=True)
     decimal = decimal or _decimal_mark(values, delimiter, whole, str(text.name))
     grouping = "," if decimal == "." else "."
     proper = values.str.fullmatch(_GROUPED % f"[{grouping}]" + f"(?:[{decimal}]\\d*)?")

@@ -48,9 +48,7 @@ def parse_moments(text: pd.Series, date_format: str | None = None) -> Moments:
             stamps = pa.array(text).cast(pa.timestamp("us")).to_numpy(zero_copy_only=False)
             days, seconds = np.divmod(stamps.astype(np.int64) // 1_000_000, DAY_SECONDS)
             if days.min() > 0 and days.max() < 80_000:  # no stand-in for a date, like 9999-12-31
-                return Moments(
-                    days.astype(float), seconds.astype(float), np.full(len(text), np.nan)
-                )
+                return Moments(1.0 * days, 1.0 * seconds, np.full(len(text), np.nan))
     if sample.str.match(STAND_IN_DATE).mean() > 0.5:  # databases have no time without a date
         text = text.str.replace(STAND_IN_DATE, "", regex=True)
     if not sample.str.contains(":", regex=False).any():
@@ -78,7 +76,7 @@ def parse_likely_moments(text: pd.Series, date_format: str | None = None) -> Mom
 
 def _by_halves(text: pd.Series, date_format: str | None) -> Moments:
     # The added colon gives every cell two halves, and is the whole tail of a bare date.
-    joined = pc.binary_join_element_wise(pa.array(text, pa.large_string()), _large(""), _large(":"))
+    joined = pa.array(text + ":", pa.large_string())
     halves = pc.split_pattern(joined, ":", max_splits=1)
     (head_codes, heads), (tail_codes, tails) = (
         pd.factorize(pd.Series(pc.list_element(halves, index), dtype=str)) for index in (0, 1)
@@ -118,10 +116,6 @@ def parse_time_numbers(text: pd.Series) -> Floats:
     else:
         seconds = np.round(60 * numbers) * 60
     return np.where((seconds >= 0) & (seconds <= DAY_SECONDS), seconds, np.nan)
-
-
-def _large(text: str) -> pa.Scalar:
-    return pa.scalar(text, pa.large_string())
 
 
 def _epochs(text: pd.Series) -> Moments:
@@ -174,8 +168,7 @@ def _tail(text: str) -> tuple[float, float, float]:
         return np.nan, np.nan, np.nan
     offset = 0 if match["utc"] else np.nan
     if match["sign"]:
-        offset = int(match["sign"] + "1") * (
-            3600 * int(match["hours"]) + 60 * int(match["minutes"] or 0)
-        )
+        minutes = 60 * int(match["hours"]) + int(match["minutes"] or 0)
+        offset = int(match["sign"] + "60") * minutes
     half = {"a": 0, "p": 12}.get((match["half"] or "").lower(), np.nan)
     return 60 * int(match["minute"]) + int(match["second"] or 0), half, offset

@@ -20,13 +20,8 @@ def unaccented(text: str) -> str:
 
 def words(text: str) -> list[str]:
     """`Durée_AvgAHTSec2 %` as `duree avg aht sec 2 percent`."""
-    text = (
-        unaccented(text)
-        .replace("N°", "No ")
-        .replace("n°", "no ")
-        .replace("%", " percent ")
-        .replace("#", " number ")
-    )
+    text = re.sub("(?<=[Nn])°", "o ", unaccented(text))
+    text = text.replace("%", " percent ").replace("#", " number ")
     text = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})", " ", text)
     return re.findall(r"\d+|[^\W\d_]+", text.casefold())
 

@@ -114,7 +114,7 @@ order: >
   bon, bonn*, *bon, beleg*, bestellung, bestelln*, rechnung*, auftrag*, transaktion*, commande,
   facture, vente, scontrino, ordine
 till: >  # each may number its own orders
-  till, register, terminal, pos, lane, store, shop, branch,
+  till, register, terminal, lane, store, shop, branch,
   caja, tienda, sucursal, caixa, loja, pdv, kasse*, filiale, caisse, magasin
 quantity: qty, quantity, cantidad, quantidade, qtd, menge, quantite, qte
 item: >
@@ -171,7 +171,7 @@ extreme: >
   min handle, min hold, minimo, minima, langste
 share: >
   percent*, pct, perc, rate, ratio, share, level, occupancy, score,
-  tasa, porcentaje, nivel, taxa, *quote, anteil, *level, taux, niveau
+  tasa, porcentaje, nivel, taxa, *quote, erreichbarkeit, anteil, *level, taux, niveau
 tally: >  # a number of events, where a duration might be expected
   count, cnt, number, num, n, times, hold calls, holdcalls, held calls, calls held, acw calls,
   service calls, anzahl, nb, nombre, numero, cantidad, qtd

@@ -96,6 +96,7 @@ COUNTS = {
     "answered and an answer rate": table("When,Answered,% answered in 20s,Answer rate", HOURS, ANSWERED, 0.5, ANSWERED / OFFERED),
     "offered and a rate": table("When,Calls,Abandon Rate", HOURS, OFFERED, LOST / OFFERED),
     "abandoned in the queue": table("When,Answered from queue,Abandoned in queue,Avg time in queue", HOURS, ANSWERED, LOST, WAIT),
+    "hang-ups and their rate": table("When,Answered,Hung up,Abandon %", HOURS, ANSWERED, LOST, LOST / OFFERED),
     "blank zeros": table("When,Handled,Missed", HOURS, ANSWERED + LOST * ~LEFT, (LOST * LEFT).replace(0, None)),
     "within a threshold": table("When,ACD Calls,Aban Calls,Answered in 20s,Short Abandons,Outbound Calls", HOURS, ANSWERED, LOST, LOST, LOST // 2, HOLD),
     "calls that are only some": table("When,ACD Calls,Aban Calls,Extn Out Calls", HOURS, ANSWERED, LOST, LOST),
