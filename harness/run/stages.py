@@ -1,14 +1,12 @@
 """The stages of a run. Those before the schedule are computed once for all approaches."""
 
-import multiprocessing
-import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
 
 import numpy as np
-from tqdm import tqdm
 
+from harness.progress import progress_bar
 from harness.run import inputs
 from harness.run.scenario import Scenario
 from harness.run.stopwatch import timed
@@ -90,10 +88,12 @@ def simulation(scenario: Scenario, demand: Demand, plan_from: Planner) -> Outcom
 
 
 def _week_by_week(world: World, plan_from: Planner, every: int) -> tuple[Sequence[Plan], Result]:
-    weeks: Iterable[tuple[Plan, Result]] = live_through(world, plan_from, every)
-    if sys.stderr.isatty() and not multiprocessing.parent_process():
-        weeks = tqdm(weeks, "Replaying", len(world), leave=False, unit="week")
-    plans, results = zip(*weeks, strict=True)
+    plans, results = [], []
+    with progress_bar(f"Planning {len(world)} weeks") as show:
+        for plan, result in live_through(world, plan_from, every):
+            plans.append(plan)
+            results.append(result)
+            show(len(plans) / len(world))
     return plans, Result.joined(results)
 
 

@@ -5,11 +5,11 @@ from contextlib import nullcontext
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
+from harness.progress import progress_bar
 from harness.roster import GivenRoster
 from harness.roster.briefing import Briefing
 from harness.roster.coverage import Coverage
 from harness.roster.lines import Sheet
-from harness.team.progress import progress_bar
 from harness.team.rules import broken_limits
 from harness.team.shifts import edited_roster
 from harness.team.staff import Staff

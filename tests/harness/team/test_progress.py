@@ -2,7 +2,7 @@ import sys
 
 import pytest
 
-from harness.team import progress
+from harness import progress
 
 
 @pytest.mark.parametrize(

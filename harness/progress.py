@@ -1,4 +1,4 @@
-"""How far the solver has come: a bar on a terminal, and plain lines anywhere else."""
+"""How far one run has come: a bar on a terminal, and plain lines anywhere else."""
 
 import multiprocessing
 import shutil
@@ -13,10 +13,10 @@ QUIET_SECONDS, LINE_SECONDS = 1, 10  # before the first line, and between the ot
 
 
 @contextmanager
-def progress_bar(title: str) -> Iterator[Callable[[float], object] | None]:
+def progress_bar(title: str) -> Iterator[Callable[[float], object]]:
     """Yields what to call with the share that is done. A sweep's workers show nothing."""
     if multiprocessing.parent_process():
-        yield None
+        yield lambda share: None
     elif sys.stderr.isatty():
         columns, rows = shutil.get_terminal_size()  # tqdm hides on one that gives no size
         layout = {"bar_format": "{l_bar}{bar}| {elapsed}", "ncols": columns - 1, "nrows": rows}
