@@ -1,5 +1,6 @@
 """What every layout of a roster comes down to."""
 
+import re
 from collections.abc import Hashable, Sequence
 from typing import NamedTuple
 
@@ -41,6 +42,11 @@ def name_columns(heads: dict[int, str], rows: Cells) -> list[int]:
         return is_text, not is_of_a_thing, len(values)
 
     return [max(named or others, key=likeness)] if named or others else []
+
+
+def names_in(text: str) -> list[str]:
+    """Of a cell that lists people."""
+    return [*filter(None, map(str.strip, re.split(r"[,;/&+\n]| and ", text)))]
 
 
 def text_of(row: Sequence[str], columns: Sequence[int]) -> str:

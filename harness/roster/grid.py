@@ -7,7 +7,7 @@ from functools import cached_property
 
 from harness.roster.cells import is_off, join_cells
 from harness.roster.days import read_days
-from harness.roster.entries import Cells, Entry, name_columns, text_of
+from harness.roster.entries import Cells, Entry, name_columns, names_in, text_of
 from harness.roster.header import Header, find_header
 from harness.roster.spans import Span, find_spans, has_span
 from harness.roster.stacks import join_stacked
@@ -82,7 +82,7 @@ class Grid:
                 if shift and name and (is_word(text, "yes", "at work") or text in _TICKS):
                     yield entry._replace(text=shift)
                 elif shift and not text.isdigit() and not is_off(text):
-                    for one in filter(None, map(str.strip, re.split(r"[,;/&+\n]| and ", text))):
+                    for one in names_in(text):
                         yield Entry(line, one.casefold(), one, "", day, shift)
                 else:
                     yield entry

@@ -15,8 +15,13 @@ Legend = dict[str, str]  # by code, in lower case
 _BETWEEN_DEFINITIONS = re.compile(
     r"[;|\n]|(?:,|\s/)\s*(?=[\w ]+=|[^\W\d]+[:( ]+\d)|(?<=\d\d|[ap]m)\s+(?=\w+\s*=)"
 )
-_DEFINITION = re.compile(  # after any heading: a code, a mark, and its meaning
-    r"(?:[\w ]{3,}:\s*(?=\w+[=:( ]+\d))?([^=:(]+?)(?:\s*[=(]|:(?!\d\d\b)|\s-|\s(?=\d))(.*?)\)?"
+_DEFINITIONS = (
+    re.compile(  # Key: E = 06:00-14:00
+        r"(?:[\w ]{3,}:\s*(?=\w+[=:( ]+\d))?"
+        r"(?P<code>[^=:(]+?)(?:\s*[=(]|:(?!\d\d\b)|\s-|\s(?=\d))(?P<meaning>.*?)\)?"
+    ),
+    re.compile(r"[^\d(]+\((?P<code>\w+)\)[\s:=-]*(?P<meaning>.*)"),  # Early (E): 06:00-14:00
+    re.compile(r"(?P<meaning>\d.*?)\s*=\s*(?P<code>\w+)"),  # 06:00-14:00 = E
 )
 
 
@@ -77,10 +82,12 @@ def _is_a_definition(row: Sequence[str], codes: Collection[str]) -> bool:
         return False
     if sum(map(has_span, pieces)) > len(defined) + 1:
         return False
+    label, second = pieces[:2]
+    is_its_name = len(defined) == 1 and label.startswith(second)  # as in `Early, E, 06:00-14:00`
     return (
-        has_span(pieces[0])
-        or pieces[0] in defined
-        or (says(pieces[0], "legend", "shift") and pieces[1] in defined)
+        has_span(label)
+        or label in defined
+        or (second in defined and (says(label, "legend", "shift") or is_its_name))
     )
 
 
@@ -113,8 +120,9 @@ def _definitions(rows: Cells, codes: Collection[str]) -> Iterator[tuple[str, str
 def _pieces(cell: str, codes: Collection[str]) -> Iterator[str]:
     """`Key: E = 06:00-14:00, L = 14:00-22:00` as codes and meanings in turn."""
     for part in filter(None, map(str.strip, _BETWEEN_DEFINITIONS.split(cell))):
-        match = None if part.casefold() in codes else _DEFINITION.fullmatch(part)
-        if match and match[1].casefold() in codes:
-            yield from (match[1], match[2].strip())
-        elif not match or "=" not in part:  # or else it defines a code that nobody works
+        matches = [*filter(None, (form.fullmatch(part) for form in _DEFINITIONS))]
+        used = [match for match in matches if match["code"].casefold() in codes]
+        if used and part.casefold() not in codes:
+            yield from (used[0]["code"], used[0]["meaning"].strip())
+        elif not matches or "=" not in part:  # or else it defines a code that nobody works
             yield part

@@ -1,13 +1,15 @@
 """A roster with a row for each shift, such as our own `shifts.csv` and `schedule.csv`."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import product
 
 from harness.roster.cells import join_cells
 from harness.roster.days import Day, read_days, read_ranges
-from harness.roster.entries import HEADER_ROWS, Cells, Entry, name_columns, text_of
+from harness.roster.entries import HEADER_ROWS, Cells, Entry, name_columns, names_in, text_of
 from harness.roster.spans import has_span, is_time
 from harness.tables.names import weekdays
 from harness.tables.words import is_word, meanings, says
@@ -60,7 +62,7 @@ class Listing:
         if not (names or tour):
             raise InputError("It has a row for each shift, but no column says whose it is.")
         listed = [text_of(row, names) for row in rows.values() if text_of(row, names)]
-        heads_blocks, name = len(set(listed)) == len(listed), ""
+        heads_blocks, are_lists, name = len(set(listed)) == len(listed), _are_lists(listed), ""
         for line, row in rows.items():
             if len(set(row) - {""}) == 1:  # a heading
                 continue
@@ -68,15 +70,17 @@ class Listing:
             text = join_cells([(self.heads[c], _time_part(row[c])) for c in timed])
             marks = [row[column] for column in spare if column not in names + contract]
             text = next((mark for mark in marks if len(mark) > 3 and is_word(mark, "leave")), text)
-            who = (text_of(row, ids[:1] if names else tour), *name.casefold().split())
+            number = text_of(row, ids[:1] if names else tour)
             count = "1" if names else text_of(row, copies)
             if not days[line] and has_span(text):
                 raise InputError(f"Line {line} has a shift, but no day that can be read.")
             if days[line] and not count.isdigit():
                 raise InputError(f"Line {line}: a tour needs a whole number of employees.")
-            for day, copy in ((day, copy) for day in days[line] for copy in range(int(count))):
-                key = (who if any(who) else line, count, copy)
-                yield Entry(line, key, name, text_of(row, contract), day, text)
+            for day, one in product(days[line], names_in(name) if name and are_lists else [name]):
+                who = (number, *one.casefold().split())
+                for copy in range(int(count)):
+                    key = (who if any(who) else line, count, copy)
+                    yield Entry(line, key, one, text_of(row, contract), day, text)
 
     @cached_property
     def _rows(self) -> dict[int, Sequence[str]]:
@@ -109,7 +113,7 @@ class Listing:
         head, cells = self.heads[column], [row[column] for row in self._rows.values()]
         times = [cell for cell in cells if is_time(_time_part(cell))]
         is_clocked = any(":" in cell for cell in times)
-        if says(head, "start", "end") or is_word(head, "until", "filler"):
+        if says(head, "start", "end") or is_word(head, "until", "filler", "off"):
             return is_clocked or (bool(times) and not says(head, "date"))
         return is_clocked and bool(head) and not meanings(head) - {"time", "shift", "span"}
 
@@ -138,6 +142,15 @@ class Listing:
 
     def _called(self, name: str) -> list[int]:
         return [column for column, head in enumerate(self.heads) if head.casefold() == name]
+
+
+def _are_lists(cells: list[str]) -> bool:
+    """The names in `Ann, Bob` come again in other places, unlike the parts of `Smith, Ann`."""
+    split = [names_in(cell) for cell in set(cells)]
+    seats = {(name, place, len(names)) for names in split for place, name in enumerate(names)}
+    seats_of = Counter(name for name, *_ in seats)
+    listed = {name for names in split if len(names) > 1 for name in names}
+    return 2 * sum(seats_of[name] > 1 for name in listed) > len(listed)
 
 
 def _filled_down(cells: list[str]) -> list[str]:

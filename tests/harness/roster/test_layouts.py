@@ -205,6 +205,22 @@ LAYOUTS = {
         [],
         *KEY,
     ],
+    "when, on and off": listing("Who,When,On,Off", lambda n, d, a, b: [n, f"{d:%A}", a, b]),
+    "several names a row": [
+        ["Date", "Shift", "Staff"],
+        *(
+            [d, span(c), who]
+            for c in HOURS
+            for d, who in zip(DATES, by_shift(c), strict=True)
+            if who
+        ),
+    ],
+    "codes in brackets": [*CODED, [], *([f"Some shift ({c}): {span(c)}"] for c in HOURS)],
+    "codes after their times": [*CODED, [], *([f"{span(c)} = {c}"] for c in HOURS)],
+    "codes after their names": [
+        *CODED,
+        *([n, *KEY[k]] for k, n in enumerate(["Early", "Late", "Night"])),
+    ],
     "names under days": [["Shift", *WEEK], *([span(code), *by_shift(code)] for code in HOURS)],
     "ticks": [
         ["Name", "Start", "End", *WEEK],
@@ -364,3 +380,9 @@ def test_several_weeks_are_read_only_when_asked_for(read):
 def test_a_roster_that_would_be_misread_is_refused(read, rows, message):
     with pytest.raises(InputError, match=message):
         read(rows)
+
+
+def test_a_surname_before_a_comma_is_no_list_of_people(read):
+    names = ["Lee, Ann", "Lee, Sam", "Roy, Ann"]
+    roster = read([["Staff", "Date", "Shift"], *([name, MONDAY, "9-17"] for name in names)])
+    assert [person.name for person in roster.people] == names
