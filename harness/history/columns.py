@@ -121,10 +121,20 @@ class Columns:
         if says(name, "mean", "total", "extreme", "duration", "not arrivals", "not demand"):
             return True
         if says(name, *ELAPSED) and not says(name, "start", "end", "arrival", "answered"):
-            return True
+            return not self._follows_a_clock(name)
         seconds = self.seconds(name)
         seconds = seconds[seconds > 0]
         return len(self.sample) > 20 and bool(np.sum(seconds < 3600) >= 0.9 * len(seconds))
+
+    def _follows_a_clock(self, name: str) -> bool:
+        """A `service time` that is always soon after the arrival is a time of day."""
+        for other in without(self.of_kind("time", "moment"), *ELAPSED, "mean", "total"):
+            times = self.seconds(other)
+            if not self._is_a_length(other) and len(times) > 20:
+                lags = (self.seconds(name) - times)[times > 3 * 3600]
+                if np.sum((lags >= 0) & (lags < 3 * 3600)) > 0.7 * len(lags):
+                    return True
+        return False
 
 
 def is_elapsed(name: str) -> bool:
@@ -157,9 +167,11 @@ def only(choices: Sequence[list[Term]], setting: str, meaning: str) -> list[Term
     """Several choices are a doubt. The likeliest comes first."""
     *others, last = map(spell, choices)
     if others:
+        may_add = setting in ("count", "service") and all(len(sum(c, ())) == 1 for c in choices)
         raise InputError(
-            f"{', '.join(others)} or {last} could be {meaning}. "
-            f"Choose one, as in {suggest(f'arrivals.{setting}', others[0])}"
+            f"{', '.join(others)} or {last} could be {meaning}. Choose one"
+            + f" (or a sum like {others[0]}+{last})" * may_add
+            + f", as in {suggest(f'arrivals.{setting}', others[0])}"
         )
     return choices[0]
 

@@ -2,11 +2,7 @@
 
 import numpy as np
 
-from harness.history.columns import (
-    Columns,
-    spell,
-    without,
-)
+from harness.history.columns import Columns, spell, without
 from harness.history.counts import Terms, with_outcome
 from harness.history.rows import Rows
 from harness.tables.numbers import parse_numbers, unreadable

@@ -3,15 +3,13 @@
 import numpy as np
 
 from harness.history.calendar import Calendar, minute_of_week
-from harness.history.hours import Traffic, spans
+from harness.history.hours import HOURS_WEEKS, Traffic, spans
 from harness.history.records import Records
 from harness.tables.dates import date_span
 from harness.tables.times import DAY_SECONDS
 from harness.tables.words import suggest
 from models import Week
 from models.week import DAYS
-
-_RECENT_WEEKS = 12  # in which the hours are checked
 
 
 def describe(records: Records, week: Week) -> tuple[list[str], dict[str, float]]:
@@ -40,7 +38,7 @@ def describe(records: Records, week: Week) -> tuple[list[str], dict[str, float]]
 
 def _doubt_of_the_hours(records: Records, week: Week) -> list[str]:
     """Where customers come on most days at times that we, and not the user, took as closed."""
-    calendar = Calendar.of(records, _RECENT_WEEKS, None)
+    calendar = Calendar.of(records, HOURS_WEEKS, None)
     found = Traffic(calendar, calendar.served, week.period_minutes).is_open
     doubted = Traffic(calendar, calendar.arrived, week.period_minutes).is_regular & ~week.is_open
     if not doubted.any() or np.mean(found != week.is_open) > 0.02:

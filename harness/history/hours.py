@@ -10,6 +10,7 @@ from harness.history.quiet import QuietHours, runs
 from models.arrays import Bools, Floats, Ints
 from models.week import DAY_MINUTES, DAYS, clock
 
+HOURS_WEEKS = 12  # the latest, which give the opening hours of a rolling replay
 QUIET_SHARE = 0.1  # of the typical rate: a period with less is quiet
 QUIET_PER_HOUR = 10  # unless it has this many
 BY_CHANCE = 4  # arrivals that an open spell may lack by luck: exp(-4) is 2%

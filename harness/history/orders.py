@@ -31,7 +31,10 @@ def require_one_row_each(rows: Rows, columns: Columns, when: When) -> None:
     spare = [name for name in spare if columns.sample[name].nunique() > 10]
     is_a_till = bool(saying(columns.kinds, "item"))
     orders = saying(saying(spare, "order"), "id") + saying(spare, "order")
-    unnamed = spare if is_exact or is_a_till else saying(spare, "id")
+    unnamed = spare
+    if not (is_exact or is_a_till):  # what goes by the hour, like the weather, repeats within it
+        varies = latest.cells[spare].groupby(seconds.to_numpy()).nunique().max() > 1
+        unnamed = [name for name in spare if says(name, "id") or varies[name]]
     items = [when.time[0]] if is_exact and is_a_till and not orders else []
     for name in dict.fromkeys([*orders, *unnamed, *items]):
         key, (extra, spans) = name, _repeats(latest.cells[name], seconds)

@@ -61,9 +61,9 @@ def _records(whole: Table, settings: Settings) -> Records:
 
     when = When.find(columns)
     read_times(rows, columns, when)
-    require_inbound(columns)
     interval = intervals.interval_minutes(rows.values.seconds.to_numpy())
     repeated = bool(interval) and rows.values.seconds.duplicated().mean() > 0.05
+    require_inbound(rows, columns, repeated)
     if settings.id is None and not settings.counts_by_column and (repeated or interval < 5):
         require_one_row_each(rows, columns, when)
     count = find_count(columns, when.names, interval >= 5, repeated)

@@ -9,7 +9,7 @@ from harness.history.behavior import patience_minutes, service_sample
 from harness.history.calendar import Calendar
 from harness.history.description import describe
 from harness.history.holidays import holidays_of
-from harness.history.hours import find_hours
+from harness.history.hours import HOURS_WEEKS, find_hours
 from harness.history.records import Records, read_records
 from harness.history.replay import replayed_customers
 from harness.history.settings import Settings
@@ -23,7 +23,6 @@ from models.week import DAY_MINUTES, DAYS, FIRST_SUNDAY, PERIOD_MINUTES
 
 LONG_WEEKS = 104  # that a forecast may use, unless `history_weeks` is set
 RECENT_WEEKS = 8  # of those, for a plain mean and for service times
-HOURS_WEEKS = 12  # the latest, which give the opening hours of a rolling replay
 
 
 @dataclass(frozen=True)

@@ -33,8 +33,9 @@ class Visit:
             part = _part(name, columns.kinds[name] in ("time", "length"))
             if part == "hold or wait":
                 part = "hold" if parts["talk"] else "wait"
-            # What follows the talk and a hold, and is nothing else, is the wrap-up.
-            is_last = parts["talk"] and parts["hold"] and not saying(names, "wrap")
+            # What follows the work and a hold, and is nothing else, is the wrap-up.
+            has_work = parts["talk"] or parts["duration"] or parts["unknown"]
+            is_last = has_work and parts["hold"] and not saying(names, "wrap")
             if part == "unknown" and is_last and not parts["wrap"] and not says(name, "total"):
                 part = "wrap"
             parts.get(part, []).append(name)

@@ -97,9 +97,12 @@ def _date(columns: Columns, time: str) -> tuple[str, ...]:
 
 def _part(columns: Columns, part: str) -> list[str]:
     """The column named like `year`, `arrival_hour` or `hour of day`, and nothing more."""
+    names = columns.of_kind("number", "text")
+    years, months = saying(names, "year"), without(saying(names, "month"), "year")
+    stem = {*words(" ".join(years))} & {*words(" ".join(months))}  # as in `call_year, call_month`
     plain = part, "filler", "arrival", "start", "end", "id"
-    for name in columns.of_kind("number", "text"):
-        is_plain = says(name, part) and all(is_word(word, *plain) for word in words(name))
+    for name in names:
+        is_plain = says(name, part) and all(is_word(w, *plain) for w in {*words(name)} - stem)
         if is_plain or is_word(name, part):
             return [name]
     return []

@@ -6,7 +6,7 @@ import pandas as pd
 from models import InputError
 from models.arrays import Bools, Floats
 
-NUMBER = "[+-]?(?:\\d[\\d.,'\u2019 \u00a0\u202f]*|[.,]\\d+)(?:[eE][+-]?\\d+)?"
+NUMBER = "[+-]?(?:\\d(?:[\\d., \u00a0\u202f]|['\u2019]\\d{3})*|[.,]\\d+)(?:[eE][+-]?\\d+)?"
 _GROUPED = r"[+-]?[1-9]\d{0,2}(?:%s\d{3})+"
 
 

@@ -30,10 +30,12 @@ def words(text: str) -> list[str]:
 def meanings(text: str) -> frozenset[str]:
     """Those of the text's words and phrases, longest first, from the left."""
     rest, found = [piece for word in words(text) for piece in _pieces(word)], set[str]()
+    latest = frozenset[str]()
     while rest:
         lengths = range(min(len(rest), _LONGEST_PHRASE), 0, -1)
         length = next((n for n in lengths if _look_up(" ".join(rest[:n]))), 1)
-        found |= _look_up(" ".join(rest[:length]))
+        is_negated, latest = "not" in latest, _look_up(" ".join(rest[:length]))
+        found |= {"lost"} if is_negated and "answered" in latest else latest
         rest = rest[length:]
     return frozenset(found)
 
@@ -64,8 +66,10 @@ def suggest(key: str, value: object) -> str:
 
 
 def _pieces(word: str) -> list[str]:
-    """Names of columns may run two words together, as in `holdsec`."""
+    """Names of columns may run two words together, as in `holdsec` and `unserved`."""
     exact = _table()[0]
+    if word.startswith("un") and "answered" in _look_up(word[2:]):
+        return ["un", word[2:]]
     for cut in range(3, len(word) - 1) if word not in exact else ():
         if len(word) > 5 and word[cut:] in exact and exact.get(word[:cut], set()) & _COMPOUNDS:
             return [word[:cut], word[cut:]]

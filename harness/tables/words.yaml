@@ -7,20 +7,20 @@
 # When
 
 date: >
-  date*, *date, day, dteday, dt, *stamp,
-  fecha, dia, data, *datum, tag, jour, giorno, dag, dato
+  date*, *date, day, dteday, dt, *stamp, when,
+  fecha, dia, cuando, data, quando, *datum, tag, wann, jour, quand, giorno, dag, dato
 time: >
   time, *time, *stamp, ts, epoch, unix*, hour*, hr, hh, h, hod, clock, interval*, period*, slot, *slot,
-  hora*, franja, tramo, faixa, *zeit, zeitpunkt, zeitraum, stunde, std, heure*, tranche, creneau,
+  hora*, franja, tramo, faixa, *zeit, zeitpunkt, zeitraum, stunde, std, uhr, heure*, tranche, creneau,
   ora, orario, tijd*, uur, tid
 year: year, y, yr, yyyy, ano, anio, jahr, annee, an, anno, jaar
 month: month, m, mnth, mon, mo, mth, mm, mes, monat, mois, mese, maand
-day: day, date, d, dy, dd, dom, day of month, dia, tag, jour, giorno, dag
+day: day, date, d, dy, dd, dom, day of month, dayof month, dayofmonth, dia, tag, jour, giorno, dag
 weekday: >
   weekday, dow, wday, day of week, day of the week, dayofweek, week day, day name,
   dia semana, dia de la semana, dia da semana, wochentag, jour semaine, jour de la semaine
 march: mrz  # as German spreadsheets write it, and Babel does not
-hour: hour, hours, hr, hh, h, hod, hora, stunde, std, heure, ora, uur
+hour: hour, hours, hr, hh, h, hod, hora, stunde, std, uhr, heure, ora, uur
 minute: minute, min, mi, minuto, minuut
 arrival: >
   arriv*, offered, received, entry, entered, created, queued, enqueue*, initiat*, joined, check in,
@@ -33,8 +33,8 @@ end: >
   end, ends, ending, ended, endtime, enddate, exit, finish*, stop*, until, till, to, out, time out,
   closed, complet*, depart*, left, disconnect*, hangup, hang up, hung up, released, discharge*,
   checkout, check out, sign off, resolved, done, dropoff,
-  fin, final, finaliz*, hasta, salida, fim, saida, ate, ende, *sende, endzeit, beendet,
-  encerr*, conclu*, termin*, colgad*, aufgelegt, raccroch*, bis, depart, sortie, fine, alle, eind*, tot
+  fin, final, finaliz*, hasta, salida, fim, saida, ate, ende, *sende, *eende, bedienende, endzeit,
+  beendet, encerr*, conclu*, termin*, colgad*, aufgelegt, raccroch*, bis, depart, sortie, fine, alle, eind*, tot
 filler: >  # may stand in a date
   at, of, the, on, t, date, day, de, del, el, a, la, las, as, fecha, dia, data, feira, um, am, den,
   der, datum, le, du, il, om, kl, r, 年, 月, 日
@@ -56,18 +56,19 @@ offered: >
   aangeboten
 answered: >
   answer, answered, callsanswered, ans, handled, served, accepted, connected, taken, picked up, pickup,
-  acd calls, acdcalls, nch, seen, called, completed, attended, serviced,
-  connected to, called to, taken to, assigned to, routed to, delivered to,
-  erreichbarkeit, gesprache, atendid*, contestad*, respondid*, respuesta, angenommen*, beantwortet*, *annahme, bearbeitet*,
-  bedient*, aufruf, aufgerufen, repondu*, traite, traites, decroche*, servi, servis, pris, reponse, risposte, beantwoord
+  acd calls, acdcalls, nch, seen, called, completed, attended, serviced, successful, roomed,
+  first response, connected to, called to, taken to, assigned to, routed to, delivered to,
+  atendid*, atender, contestad*, contestar, respondid*, respuesta, resposta, angenommen*,
+  beantwortet*, *annahme, bearbeitet*, bedient*, aufruf, aufgerufen, erreichbarkeit, erreicht*,
+  erfolgreich*, gesprache, repondu*, traite, traites, decroche*, servi, servis, pris, reponse,
+  prise en charge, risposte, beantwoord
+not: not, never, un, sin, nao, sem, nicht, ohne, non, sans, niet  # turns the answered into the lost
 lost: >
-  *abandon*, time to abandon, aban, aband, abnd, abn, abncalls, abd, lost, missed, dropped, unanswered, not answered,
-  no answer, noanswer, unserved, not served, reneg*, lwbs, left without being seen, walked out,
-  walked away, left without service, timed out, walkouts, gave up, voicemail*, overflow*,
-  perdid*, no atendida, no atendidas, no contestada, no contestadas, nao atendida, nao atendidas,
-  sin contestar, sin atender, sin respuesta, sem resposta, sans reponse, dissuad*,
-  desist*, aufgelegt*, aufleger, abgebrochen*, abbruch*, abbruche, verloren*, verpasst*,
-  unbeantwortet*, nicht angenommen, nicht angenommene, perdu*, manque*, non repondu, non repondus,
+  *abandon*, time to abandon, aban, aband, abnd, abn, abncalls, abd, lost, missed, dropped,
+  no answer, noanswer, reneg*, balk*, lwbs, left without being seen, walked out, walked away,
+  left without service, timed out, walkouts, gave up, voicemail*, overflow*,
+  perdid*, no atendida, no atendidas, no atendidos, no contestada, no contestadas, desist*,
+  aufgelegt*, aufleger, abgebrochen*, abbruch*, verloren*, verpasst*, perdu*, manque*, dissuad*,
   abbandon*, perse, gemist*, opgehangen
 hung up: hang, hangup, hangups, hang up, hang ups, hung up, colgo, colgada, desligou, raccroche*
 phantom: phantom, ghost  # a call with no caller
@@ -81,20 +82,24 @@ place: >  # where a call was answered or lost, as in `abandoned in queue`
   warteschlange, warteraum, en attente, sonnerie
 inbound: >
   inbound, inb, ib, incoming, calls in,
-  entrante*, recibida, recebida, receptivo, *kommend*, eingehend*, entrant*, inkomend*
+  entrante*, recibida, recebida, receptiv*, *kommend*, eingehend*, entrant*, inkomend*
 outbound: >
   outbound*, outb, outgoing, outdial, dialer, dialler, dialed, dialled, calls out, out call, outcall,
-  agent initiated,
+  agent initiated, manual dial, auto dial,
   saliente*, sainte*, llamadas realizadas, chamadas realizadas, ausgehend*, abgehend*, gehend,
   sortant*, emis, uscente, in uscita, uitgaand*
 # As whole cells, in a column of directions
 in: in, i, ib, entrada, ein, eingang, entree, entrata
 out: >
   out, o, ob, exit, placed, made,
-  salida, realizada, emitida, saida, ativo, efetuada, originada, aus, ausgang, sortie, uscita, uit
-in and out: e s, e a  # initials that tell only as a pair
+  salida, realizada, emitida, saida, ativo, ativa, efetuada, originada, aus, ausgang, sortie,
+  uscita, uit
+in and out: >  # they tell only as a pair
+  e s, e a, customer agent, caller agent, client agent, cliente agente, kunde agent
 internal: internal, int, interna, interno, intern, interne
-direction: direction, dir, direccion, sentido, direcao, richtung, sens
+direction: >
+  direction, dir, origin, originator, initiator, initiated by, started by,
+  direccion, sentido, direcao, richtung, sens
 not demand: >  # plans, and the time of staff
   forecast*, predicted, planned, target, budget, goal, prevision, previsto, previstas, previsao,
   prognose, prevus, staffed, idle, login, available
@@ -140,8 +145,8 @@ duration: >
   duration, dur, length, elapsed, time spent, time taken,
   duracion, duracao, *dauer, duree, durata, *duur
 hold: >
-  hold, on hold, holdtime, held, park*,
-  retencion, retenida, retencao, halte*, halten, gehalten, mise en attente, mise en garde, garde
+  hold, on hold, holdtime, held, park*, paused,
+  retencion, retenid*, retencao, halte*, halten, gehalten, mise en attente, mise en garde, garde
 hold or wait: en espera, em espera, en attente, warteschleife  # a hold, if it follows the talk
 wrap: >
   wrap*, acw*, after call, after call work, aftercall*, after contact work, post call, postcall,
@@ -219,20 +224,24 @@ at work: w, on, work, working, in, p, present
   off request, off requested, week off, weekly off, weekoff, wo, w o, do, d o, rdo, ado, rd, r d, ro,
   r o, rest, rest day, restday, day of rest, free, free day, none, nil, null, nan, no, no shift,
   no work, not working, non working, non working day, not in, not scheduled, not rostered,
-  unscheduled, nwd, na, n a, unavailable, unavail, not avail, not available, r d o, public hol, annual, stat, fmla,
-  requested, weekend, false, wochenende, arret, closed, away, out, ooo,
+  unscheduled, nwd, na, n a, unavailable, unavail, not avail, not available, cannot work, can't work,
+  rostered off, booked off, scheduled off, r d o, public hol, annual, stat, fmla, lwop, requested,
+  weekend, false, closed, away, out, ooo, parental, compassionate, sabbatical, lieu day, jury, comp,
   al, a l, sl, s l, vl, cl, ml, lv, loa, toil, lieu, uto, vto, hol, hols, bh, b h, ph, p h, vac, ill,
   maternity, paternity, comp off, comp day, jury duty, personal day,
   libre, libra, libranza, dia libre, descanso, descansa, desc, franco, festivo, baja, cerrado,
   dia de descanso, asuntos propios, compensacao, *ausgleich, uberstundenabbau, repos compensateur,
-  no trabaja, folga, dsr, feriado, fechado, frei, *frei, freier tag, ruhetag, ruhe, feiertag, za, fza,
+  no trabaja, no disponible, indisponivel, nicht verfugbar, wochenende, indisponible, arret,
+  folga, dsr, feriado, fechado, frei, *frei, freier tag, ruhetag, ruhe, feiertag, za, fza,
   geschlossen, repos, jour de repos, repos hebdo, repos hebdomadaire, rh, cp, ca, rtt, ferie,
   jour ferie, recup*, ferme, riposo, libero, vrij, ledig, fri, wolne
 leave: >  # anywhere in a cell
   leave, annual leave, on leave, sick leave, holiday, holidays, bank holiday, public holiday,
-  vacation, pto, sick*, off sick, absent, absence, bereavement, day off, time off, in lieu, folga, dia libre, cancelled, canceled,
-  vacaciones, permiso, licencia, ausente, enfermo, enferma, enfermedad, baja medica, incapacidad, ferias,
-  licenca, atestado, afastad*, *urlaub, krank, krankheit, abwesend, elternzeit, mutterschutz,
+  vacation, pto, sick*, off sick, absent, absence, bereavement, day off, time off, in lieu,
+  cancelled, canceled,
+  dia libre, vacaciones, permiso, licencia, ausente, enfermo, enferma, enfermedad, baja medica,
+  incapacidad, folga, ferias, licenca, atestado, afastad*, *urlaub, krank, krankheit, abwesend,
+  elternzeit, mutterschutz,
   conge, conges, conge paye, conges payes, maladie, malade, vacances, malattia, permesso, verlof,
   vakantie, ziek, urlop
 initial for off: r, v, h, s, u, k  # where there is no legend

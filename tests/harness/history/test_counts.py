@@ -69,6 +69,7 @@ COUNTS = {
     "five parts": table("yyyy,mm,dd,hh,min,n", Y, M, D, H, 0, OFFERED),
     "named months": table("Day,Month,Year,Weekday,Time,Calls", D, HOURS.dt.month_name(), Y, HOURS.dt.day_name(), TIME, OFFERED),
     "day of month": table("arrival_year,arrival_month,day_of_month,day_of_week,hour,arrivals", Y, M, D, HOURS.dt.day_of_week, H, OFFERED),
+    "parts with a stem": table("visitDay,visitMonth,visitYear,visitHour,birthYear,count", D, M, Y, H, 1980, OFFERED),
     "año": table("Año,Mes,Día,Hora,Llamadas", Y, M, D, H, OFFERED),
     "Jahr": table("Tag,Monat,Jahr,Uhrzeit,Kunden", D, M, Y - 2000, TIME, OFFERED),
     **{
@@ -100,6 +101,9 @@ COUNTS = {
     "blank zeros": table("When,Handled,Missed", HOURS, ANSWERED + LOST * ~LEFT, (LOST * LEFT).replace(0, None)),
     "within a threshold": table("When,ACD Calls,Aban Calls,Answered in 20s,Short Abandons,Outbound Calls", HOURS, ANSWERED, LOST, LOST, LOST // 2, HOLD),
     "calls that are only some": table("When,ACD Calls,Aban Calls,Extn Out Calls", HOURS, ANSWERED, LOST, LOST),
+    "not handled": table("When,Calls handled,Calls not handled", HOURS, ANSWERED, LOST),
+    "unsuccessful": table("When,Successful,Unsuccessful", HOURS, ANSWERED, LOST),
+    "nicht erreicht": table("Zeit,Erfolgreich,Nicht erreicht", HOURS, ANSWERED, LOST),
     "atendidas": table("Fecha,Hora,Llamadas atendidas,Llamadas abandonadas", DATE, TIME, ANSWERED, LOST),
     "angenommen": table("Datum,Zeit,Angenommene Anrufe,Verlorene Anrufe", DATE, TIME, ANSWERED, LOST),
     "répondus": table("Date,Heure,Appels répondus,Appels abandonnés", DATE, TIME, ANSWERED, LOST),

@@ -140,7 +140,7 @@ def test_other_layouts_of_counts(read):
     ("text", "rows", "setting", "value"),
     [
         (csv(COUNTS[:60], date_format="%d/%m/%Y %H:%M"), 60, "date_format", "%d/%m/%Y"),
-        (csv(COUNTS.assign(answered=COUNTS.when + pd.Timedelta("1h"))), 180, "time", "WHEN"),
+        (csv(COUNTS.assign(logged=COUNTS.when + pd.Timedelta("1h"))), 180, "time", "WHEN"),
         (csv(COUNTS.assign(chats=5)), 180, "count", "calls"),
         (csv(COUNTS.rename(columns={"calls": "age"}).assign(id=range(180))), 180, "count", "age"),
     ],

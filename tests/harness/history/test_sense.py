@@ -66,6 +66,8 @@ MISLEADING = {
     "prefixes": both_ways("skill", "IB_Sales", "OB_Sales"),
     "tills that number their own": lines("Till,Trans No,Sold at", H % 2, np.arange(N) // 2, CAME),
     "sens": both_ways("Sens", "E", "S"),
+    "a telephone's list": both_ways("Type", np.where(LEFT, "Missed", "Received"), "Placed"),
+    "who began it": both_ways("initiated_by", "customer", "agent"),
     "two times": table("b,a", after(WAIT), CAME),
     "a party's size": table("time,Guests (n)", CAME, LOST),
 }  # fmt: skip
@@ -78,6 +80,19 @@ def test_rows_that_are_no_customers_stop_with_the_setting_that_is_right(read, ki
     records = read(MISLEADING[kind], **suggested(str(stop.value)))
     assert records.seconds.tolist() == epoch(CAME).tolist()
     assert records.counts.sum() == N
+
+
+def test_orders_timed_to_the_minute_are_told_from_what_goes_by_the_clock(read):
+    minutes = CAME.dt.floor("min")[np.arange(N) // 2].to_numpy()
+    with pytest.raises(InputError) as stop:
+        read(table("time,cart", minutes, [f"c{n}" for n in range(N)]).iloc[ITEMS])
+    assert suggested(str(stop.value)) == {"id": "cart"}
+    assert read(table("time,sky", minutes, [f"s{n // 2}" for n in range(N)])).counts.sum() == N
+
+
+def test_directions_that_are_not_understood_are_named(read):
+    records = read(both_ways("Direction", "<-", "->"))
+    assert any("Every Direction is counted: <-, ->" in note for note in records.notes)
 
 
 @pytest.mark.parametrize(

@@ -57,13 +57,14 @@ LOGS = {
     "run together": table("time,talksec,holdsec,wrapsec", CAME, TALK, HOLD, WRAP),
     "an unknown talk": table("time,chat_secs,hold_secs,followup_secs", CAME, TALK, HOLD, WRAP),
     "an unknown wrap-up": table("time,talk_time,hold_time,not_ready_time", CAME, TALK, HOLD, WRAP),
+    "both unknown": table("time,phone_secs,hold_secs,paperwork_secs", CAME, TALK, HOLD, WRAP),
     "the only duration": table("time,visit", CAME, worded("{}:{:02} min")),
     "m:ss": table("Call time,Call length", CAME, worded("{}:{:02}")),
     "a time that is a length": table("Date,Time,Call Time", CAME.dt.date, CAME.dt.time, hms(HANDLE)),
     **{
         spelling: table("time,duration", CAME, worded(spelling))
         for spelling in ["{}m {}s", "{} min {} sec", "{}m{:02}", "{} minutes, {} seconds", "PT{}M{}S",
-                         "{}'{:02}\"", "{} Min. {} Sek.", "0h {}min {}seg", "0 days 00:{:02}:{:02}"]
+                         "{}'{:02}\"", "{}'{:02}''", "{} Min. {} Sek.", "0h {}min {}seg", "0 days 00:{:02}:{:02}"]
     },
     "thousands in the cells": table("time,duration", CAME, (1000 * HANDLE).map("{:,} ms".format)),
     "seconds in the cells": table("time,Dauer", CAME, HANDLE.astype(str) + " s"),
@@ -131,6 +132,12 @@ def test_a_doubtful_unit_is_asked_for_with_the_right_answer(read, head, values, 
     doubted = read(frame, service_unit=unit)
     assert doubted.service_minutes is None
     records = read(frame, **suggested(doubted.notes[-1]))
+    assert 60 * records.service_minutes == pytest.approx(HANDLE)
+
+
+def test_a_time_of_day_is_no_duration_whatever_its_name(read):
+    clocks = (times.dt.time for times in (CAME, after(WAIT), STOP))
+    records = read(table("Date,Arrived,Service time,Finished", CAME.dt.date, *clocks))
     assert 60 * records.service_minutes == pytest.approx(HANDLE)
 
 
