@@ -118,7 +118,7 @@ def test_an_edited_roster_is_scored_beside_ours(harness, output_dir):
     assert len(pd.read_csv(path)) == len(roster) - 1  # a repeat leaves the edit alone
 
     assert harness("-m", *EXAMPLE, "mdl=given,6", f"mdl.path={path}").code == 0
-    given = tracked(output_dir)[-1].metrics
+    [given] = (run.metrics for run in tracked(output_dir) if run.params["mdl"] == "given")
     assert (given["employees"], given["labor_cost"]) == (
         len(roster) - 1,
         roster.paid_hours[1:].sum(),
