@@ -102,41 +102,39 @@ def ours(instance, seed=0, work=WORK):
 
 
 def cp_sat(instance, seed=0, seconds=60):
-    """A plain model on two cores, with a flag for each start and each end of each person's days."""
+    """A plain model on two cores, with a flag for each person's starts and working periods."""
     from ortools.sat.python import cp_model
 
-    model, total = cp_model.CpModel(), cp_model.LinearExpr.weighted_sum
-    arriving, leaving = ([[] for _ in range(len(instance.least) + 1)] for _ in range(2))
-    starts, shifts = instance.starts(), []
+    model, size = cp_model.CpModel(), len(instance.staff)
+    periods, starts = range(len(instance.least)), {at // STEP for at in instance.starts()}
+    shortest, longest, rest = LENGTHS[0] // STEP, LENGTHS[-1] // STEP, REST // STEP
+    at_work = {}
     for name, (least, most) in instance.staff.items():
-        days = []
-        for day in range(instance.days):
-            begins = [start for start in starts if start // DAY_MINUTES == day]
-            ends = sorted({at + n for at in begins for n in LENGTHS if at + n <= instance.closes})
-            works, times = model.new_bool_var(""), []
-            for minutes, changes in (begins, arriving), (ends, leaving):
-                flags = [model.new_bool_var("") for _ in minutes]
-                model.add_exactly_one([*flags, ~works])
-                times.append(total(flags, minutes))
-                for minute, flag in zip(minutes, flags, strict=True):
-                    changes[minute // STEP].append(flag)
-            length = times[1] - times[0]
-            model.add_linear_constraint(length, LENGTHS[0], LENGTHS[-1]).only_enforce_if(works)
-            days.append((works, *times))
-        for (worked, _, end), (works, start, _) in pairwise(days):
-            model.add(start >= end + REST).only_enforce_if([worked, works])
+        on = at_work[name] = [model.new_bool_var("") for _ in periods]
+        days = [[] for _ in range(instance.days)]
+        for now in periods:
+            before = on[now - 1] if now else False
+            if now not in starts:
+                model.add_bool_or([~on[now], before])
+                continue
+            begins = model.new_bool_var("")
+            days[now * STEP // DAY_MINUTES].append(begins)
+            model.add_bool_or([~on[now], before, begins])
+            idle = on[max(now - rest, 0) : now] + on[now + longest : now + longest + 1]
+            kept = on[now : now + shortest] + [~flag for flag in idle]
+            model.add_bool_and(kept).only_enforce_if(begins)
+        for day in days:
+            model.add_at_most_one(day)
         for day in range(instance.days - MOST_IN_A_ROW):
-            model.add_bool_or([~works for works, *_ in days[day : day + MOST_IN_A_ROW + 1]])
-        model.add_linear_constraint(sum(end - start for _, start, end in days), least, most)
-        shifts += [(name, *day) for day in days]
+            model.add(sum(map(sum, days[day : day + MOST_IN_A_ROW + 1])) <= MOST_IN_A_ROW)
+        model.add_linear_constraint(STEP * sum(on), least, most)
 
-    before, squares, size = 0, [], len(instance.staff)
-    for period, (least, most) in enumerate(zip(instance.least, instance.most, strict=True)):
-        staff, square = model.new_int_var(least, size, ""), model.new_int_var(0, size**2, "")
-        model.add(staff == before + sum(arriving[period]) - sum(leaving[period]))
+    squares = []
+    for now, least, most in zip(periods, instance.least, instance.most, strict=True):
+        staff, square = sum(on[now] for on in at_work.values()), model.new_int_var(0, size**2, "")
+        model.add(staff >= least)
         for over in range(size - most):  # the chords of the square
             model.add(square >= over**2 + (2 * over + 1) * (staff - int(most) - over))
-        before = staff
         squares.append(square)
     model.minimize(sum(squares))
 
@@ -145,8 +143,10 @@ def cp_sat(instance, seed=0, seconds=60):
     solver.parameters.num_workers, solver.parameters.random_seed = 2, seed
     if solver.solve(model) not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
         return None, solver.best_objective_bound
-    value = solver.value
-    rows = [(name, value(start), value(end)) for name, works, start, end in shifts if value(works)]
+    rows = []
+    for name, on in at_work.items():
+        changes = np.flatnonzero(np.diff([0, *map(solver.value, on), 0]))
+        rows += [(name, start, end) for start, end in (STEP * changes).reshape(-1, 2).tolist()]
     return rows, solver.best_objective_bound
 
 
@@ -175,8 +175,9 @@ def judge(instance, rows):
 def run(name, method, instance, seed):
     started = time.perf_counter()
     rows, bound = method(instance, seed)
-    cost, broken = (None, ["no roster"]) if rows is None else judge(instance, rows)
+    cost, broken = judge(instance, rows or [])
     verdict = f"NOT LEGAL: {', '.join(broken)}" if broken else f"cost {cost}"
+    verdict = "no roster" if rows is None else verdict
     print(f"{name}: {verdict}, bound {bound:.1f}, {time.perf_counter() - started:.1f} s")
     return rows, broken
 
