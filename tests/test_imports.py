@@ -32,6 +32,7 @@ def test_packages_import_one_way():
     assert {name[1] for _, name in imports("analysis") if name[0] == "harness"} <= {
         "tracking",
         "console",
+        "wording",
     }
 
 

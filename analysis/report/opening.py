@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from analysis.runs.study import Study
 from analysis.thompson import paper
 from analysis.thompson.design import Coverage
+from harness.wording import counted
 
 
 @dataclass(frozen=True)
@@ -27,7 +28,7 @@ def on_costs(study: Study) -> Opening:
         headline += f": {saved:.1%} less than {study.baseline}"
     method = (
         "Costs are simulated: wages, plus a price for each customer whom the wait leaves "
-        f"dissatisfied. They are means over {count:,} scenario{'s' * (count != 1)}, in which every "
+        f"dissatisfied. They are means over {counted(count, 'scenario')}, in which every "
         f"approach meets the same customers. The baseline is {study.baseline}."
     )
     if not paper.has_its_demand(study):

@@ -18,6 +18,7 @@ from analysis.thompson.evidence import (
     least_lead,
     verdict,
 )
+from harness.wording import counted
 
 AT_LEAST, FIXED_COST = ["MDL1", "MDL2"], ["MDL3", "MDL4", "MDL5"]
 FIGURE_3 = "acr", "ind", "cdc"
@@ -192,5 +193,5 @@ def _(evidence: Evidence) -> Finding:
 @claim("All six schedule times differ at 0.0001", "6 groups", ON_TIME)
 def _(evidence: Evidence) -> Finding:
     count = len(set("".join(evidence.letters(evidence.seconds(), paper.TIME_ALPHA))))
-    ours = f"{count} group{'s' * (count != 1)}"
+    ours = counted(count, "group")
     return ours, evidence.significance(count == len(paper.APPROACHES))

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from harness.config.catalog import Config
 from harness.tracking import ERROR_TAG, SCENARIO_TAG, Run, approach_label
+from harness.wording import counted
 
 _COLUMNS = {
     "total_cost": ("total cost", ",.1f"),
@@ -67,7 +68,7 @@ def comparison(runs: Sequence[Run]) -> str:
     shares = 100 * means.total_cost / means.total_cost[baseline]
     shown.insert(1, f"% of {baseline}", shares.map("{:.1f}".format))
     count = table.scenario.nunique()
-    title = f"Means of {count:,} scenario{'s' * (count != 1)}, in labor-hour equivalents a week"
+    title = f"Means of {counted(count, 'scenario')}, in labor-hour equivalents a week"
     return f"\n{title}\n{shown.rename_axis(None).to_string()}\n"
 
 

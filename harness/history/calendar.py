@@ -8,6 +8,7 @@ import pandas as pd
 from harness.history.records import Records
 from harness.tables.dates import date_span
 from harness.tables.times import DAY_SECONDS
+from harness.wording import counted
 from models import Week
 from models.arrays import Floats, Ints
 from models.week import DAY_MINUTES, DAYS, FIRST_SUNDAY, WEEK_MINUTES
@@ -94,7 +95,7 @@ class Calendar:
 
     def describe(self, weeks: range) -> str:
         first, last = self.records.seconds[self.holds(weeks)][[0, -1]] // DAY_SECONDS
-        length = f"{len(weeks)} week{'s' * (len(weeks) != 1)}"
+        length = counted(len(weeks), "week")
         return f"{dates} ({length})" if (dates := date_span(first, last)) else length
 
 

@@ -8,6 +8,7 @@ from harness.history.records import Records
 from harness.tables.dates import date_span
 from harness.tables.times import DAY_SECONDS
 from harness.tables.words import suggest
+from harness.wording import counted
 from models import Week
 from models.week import DAYS
 
@@ -21,7 +22,8 @@ def describe(records: Records, week: Week) -> tuple[list[str], dict[str, float]]
     strays = counts[week.period_at(middles) < 0].sum()
     notes = [
         *records.notes,
-        f"  Customers: {counts.sum():,.0f} on {len(days):,} days" + (dates and f", {dates}"),
+        f"  Customers: {counts.sum():,.0f} on {counted(len(days), 'day')}"
+        + (dates and f", {dates}"),
         f"  Open: {week.describe()}",
         f"  Arrivals while closed, left out: {strays:,.0f} ({strays / counts.sum():.1%})",
         *(_doubt_of_the_hours(records, week) if strays else ()),

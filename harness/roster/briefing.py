@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from harness.roster.coverage import Coverage, Gap
 from harness.roster.lines import Sheet, day_text, is_dated
+from harness.wording import counted
 
 NOTABLE = 1  # LHE a week: the least that a short period must cost, or one more person save
 
@@ -99,7 +100,7 @@ class Briefing:
         if hours := self.coverage.hours_below_minimum:
             unstaffed = self.coverage.hours_unstaffed
             found.append(
-                f"Staffing is below the minimum for {hours:g} open hours"
+                f"Staffing is below the minimum for {counted(hours, 'open hour')}"
                 + f", and nobody is at work for {unstaffed:g} of them" * bool(unstaffed)
                 + "."
             )

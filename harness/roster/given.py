@@ -10,6 +10,7 @@ import numpy as np
 
 from harness.roster.reading import Duty, Person, Roster, read_roster
 from harness.settings import build_contracts
+from harness.wording import counted
 from models import Contract, InputError, Problem, Schedule, Week
 from models.week import DAY_MINUTES, PERIOD_MINUTES, day_name
 from models.work.tours import Shift, Tour, Tours
@@ -38,10 +39,10 @@ class GivenRoster:
             notes.append("Breaks with no time are put in the middle of their shifts")
         worked = sum(with_break(duty, week).working_minutes for duty in duties) / 60
         if closed := round(worked - schedule.staff.sum() * week.period_hours, 2):
-            notes.append(f"Paid while closed, serving nobody: {closed:g} hours")
+            notes.append(f"Paid while closed, serving nobody: {counted(closed, 'hour')}")
         if (uncovered := schedule.staff == 0).any():
             notes.append(f"Open with nobody on duty: {week.describe(uncovered)}")
-        size = f"{schedule.employees:,} employees, {schedule.paid_hours:,g} paid hours"
+        size = f"{counted(schedule.employees, 'employee')}, {schedule.paid_hours:,g} paid hours"
         return [f"Read {self.path}: {size}", *(f"  {note}" for note in notes)]
 
     def _schedule(self, week: Week) -> Schedule:

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from harness.roster.briefing import Briefing
 from harness.roster.coverage import Gap
 from harness.roster.lines import Line, day_text, is_dated, spans_text
+from harness.wording import counted
 
 _MOST_GAPS, _MOST_PEOPLE = 5, 30  # the page has them all
 
@@ -25,7 +26,7 @@ def summary(briefing: Briefing) -> Iterator[str]:
         yield f"{'One more person':<19}{briefing.saving}"
     yield from [*briefing.shortfall, "", *_shares(briefing.sheet.lines), ""]
     if count := len(briefing.broken_limits):
-        yield f"The roster breaks {count:,} limit{'s' * (count > 1)}:"
+        yield f"The roster breaks {counted(count, 'limit')}:"
         yield from (f"  {breach}" for breach in briefing.broken_limits)
     else:
         yield "The roster keeps every limit."

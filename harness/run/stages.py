@@ -10,6 +10,7 @@ from harness.progress import progress_bar
 from harness.run import inputs
 from harness.run.scenario import Scenario
 from harness.run.stopwatch import timed
+from harness.wording import counted
 from models import Customers, Forecast, History, InputError, Problem, Result, Schedule
 from models.demand.history import Demand
 from models.planning.problem import Approach, Plan
@@ -89,7 +90,7 @@ def simulation(scenario: Scenario, demand: Demand, plan_from: Planner) -> Outcom
 
 def _week_by_week(world: World, plan_from: Planner, every: int) -> tuple[Sequence[Plan], Result]:
     plans, results = [], []
-    with progress_bar(f"Planning {len(world)} weeks") as show:
+    with progress_bar(f"Planning {counted(len(world), 'week')}") as show:
         for plan, result in live_through(world, plan_from, every):
             plans.append(plan)
             results.append(result)

@@ -13,6 +13,7 @@ from harness.roster.lines import Sheet
 from harness.team.rules import broken_limits
 from harness.team.shifts import edited_roster
 from harness.team.staff import Staff
+from harness.wording import counted
 from models import Problem, Schedule, Week
 from models.approaches.team.approach import QUICK, TeamPlan, plan_team
 from models.work.roster import DatedWeek, Roster
@@ -30,7 +31,10 @@ class WithTeam:
         return self._judged_plan(problem).schedule
 
     def check(self, week: Week) -> list[str]:
-        return [f"Team: {len(self.staff.team):,} people", *(f"  {n}" for n in self.staff.notes)]
+        return [
+            f"Team: {counted(len(self.staff.team), 'person')}",
+            *(f"  {n}" for n in self.staff.notes),
+        ]
 
     def team_bound(self, problem: Problem) -> float:
         """At full effort, as a quick search proves little."""
@@ -78,7 +82,7 @@ class Edited(WithTeam):
 
     def check(self, week: Week) -> list[str]:
         shifts, notes = sum(map(len, self._roster.shifts)), self.given.roster.notes
-        read = f"Read {self.given.path}: {shifts:,} shifts"
+        read = f"Read {self.given.path}: {counted(shifts, 'shift')}"
         return [*super().check(week), read, *(f"  {note}" for note in notes)]
 
     def hand_over(self, problem: Problem) -> Briefing:
@@ -95,7 +99,7 @@ class Edited(WithTeam):
 
 @lru_cache(4)  # a run asks again for the bound of its last week, and perhaps for its roster
 def _plan(staff: Staff, problem: Problem, effort: float) -> TeamPlan:
-    bar = progress_bar(f"Rostering {len(staff.team):,} people")
+    bar = progress_bar(f"Rostering {counted(len(staff.team), 'person')}")
     with nullcontext() if effort == QUICK else bar as progress:  # the replay has a bar of its own
         return plan_team(
             problem, staff.contracts, staff.team, staff.first_day, effort=effort, progress=progress

@@ -12,6 +12,7 @@ from itertools import groupby, pairwise
 
 from harness.roster.lines import day_text, spans_text
 from harness.team.terms import Terms
+from harness.wording import counted
 from models import Contract, Week
 from models.week import DAYS, clock
 from models.work.roster import Roster
@@ -81,7 +82,7 @@ def _nights(own: _OwnWeek) -> Iterator[str]:
         shift.start.hour < 5 or shift.end > _midnight(shift.start) + _DAY for shift in own.shifts
     )
     if own.person.max_nights is not None and nights > own.person.max_nights:
-        yield f"works {nights} night{'s' * (nights > 1)}, above max_nights {own.person.max_nights}"
+        yield f"works {counted(nights, 'night')}, above max_nights {own.person.max_nights}"
 
 
 def _rest(own: _OwnWeek) -> Iterator[str]:
