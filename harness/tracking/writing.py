@@ -47,19 +47,12 @@ def measure(store: Store, run: Run, metrics: Mapping[str, float]) -> None:
 def attach(store: Store, run: Run, files: Mapping[str, bytes]) -> None:
     """Add artifacts to a run. A name may have a folder, like `calendars/A01.ics`."""
 
-    def write_to(folder: Path) -> None:
-        for parent in {(folder / name).parent for name in files}:
-            parent.mkdir(parents=True, exist_ok=True)
-        for name, content in files.items():
-            (folder / name).write_bytes(content)
-
     def write() -> None:
-        if run.artifact_uri == (local := store.local_artifacts(run)).as_uri():
-            write_to(local)  # MLflow would fetch the whole run to learn this, and copy each file
-        else:
-            with tempfile.TemporaryDirectory() as scratch:
-                write_to(Path(scratch))
-                store.client.log_artifacts(run.id, scratch)
+        with tempfile.TemporaryDirectory() as scratch:
+            for name, content in files.items():
+                (file := Path(scratch, name)).parent.mkdir(parents=True, exist_ok=True)
+                file.write_bytes(content)
+            store.client.log_artifacts(run.id, scratch)
 
     place = run.artifact_uri.removesuffix(f"/{run.id}/artifacts")
     patiently(store, write, f"Can the experiment's artifact location, {place}, be written?")
