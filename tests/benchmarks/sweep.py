@@ -1,11 +1,14 @@
 """The paper's experiment against MLflow's own write rate, then its report. About 7 minutes."""
 
+import os
+import signal
 import subprocess
 import sys
 import tempfile
 import time
 from contextlib import suppress
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 import psutil
@@ -13,7 +16,7 @@ import psutil
 from harness import tracking
 from harness.tracking import Store
 from tests.benchmarks.timing import report, seconds
-from tests.support import finish, start
+from tests.support import finish, start, tracked
 
 SEARCH = """
 import sys, time, mlflow
@@ -25,64 +28,80 @@ print(time.perf_counter() - started)
 """
 
 
-def watched(*arguments, module="harness"):
-    """The wall time of a command, and the peak of its processes' resident memory in GB."""
-    started, process, peak = time.perf_counter(), start(*arguments, module=module), 0
+class Watched(NamedTuple):
+    seconds: float
+    memory: float  # the peak of its processes' resident memory, in GB
+    clock: np.ndarray  # rows of a time of day, and the seconds that it had run by then
+
+
+def watched(*arguments, module="harness", meanwhile=None):
+    """Run a command. It is paused every two seconds for `meanwhile`, whose time does not count."""
+    clock, process, peak = [(time.time(), 0)], start(*arguments, module=module), 0
     while process.poll() is None:
-        with suppress(psutil.Error):
-            parent = psutil.Process(process.pid)
-            peak = max(peak, sum(p.memory_info().rss for p in [parent, *parent.children(True)]))
-        with suppress(subprocess.TimeoutExpired):
-            process.wait(0.5)
+        for _ in range(4):
+            with suppress(psutil.Error):
+                parent = psutil.Process(process.pid)
+                peak = max(peak, sum(p.memory_info().rss for p in [parent, *parent.children(True)]))
+            with suppress(subprocess.TimeoutExpired):
+                process.wait(0.5)
+        resumed, ran = clock[-1]
+        clock.append((now := time.time(), ran := ran + now - resumed))
+        if meanwhile and process.poll() is None:
+            os.killpg(process.pid, signal.SIGSTOP)
+            try:
+                meanwhile()
+            finally:
+                os.killpg(process.pid, signal.SIGCONT)
+            clock.append((time.time(), ran))
     done = finish(process)
     assert done.code == 0, done.err
-    return time.perf_counter() - started, peak / 1e9
+    return Watched(clock[-1][1], peak / 1e9, np.array(clock))
 
 
-def log_only(source, run, count, folder):
-    """Seconds to log copies of a run to a new store, by MLflow's client and nothing else."""
+def copier(folder):
+    """A call that logs a copy of a real run, by MLflow's client and nothing else."""
+    watched("-m", "mdl=1,6", f"output_dir={folder}")
+    store = Store(folder)
+    client, run = store.client, tracked(folder)[-1]
     from mlflow.entities import Metric, Param
 
-    store = Store(folder)
-    client, experiment = store.client, tracking.open_experiment(store, "copies")
-    files = source.client.download_artifacts(run.id, "")
+    experiment = tracking.open_experiment(store, "copies")
+    files = client.download_artifacts(run.id, "")
     metrics = [Metric(key, value, 0, 0) for key, value in run.metrics.items()]
     params = [Param(*pair) for pair in run.params.items()]
 
     def log():
-        for _ in range(count):
-            run_id = client.create_run(experiment, tags=run.tags).info.run_id
-            client.log_batch(run_id, metrics, params)
-            client.log_artifacts(run_id, files)
-            client.set_terminated(run_id)
+        run_id = client.create_run(experiment, tags=run.tags).info.run_id
+        client.log_batch(run_id, metrics, params)
+        client.log_artifacts(run_id, files)
+        client.set_terminated(run_id)
 
-    return seconds(log)
+    return log
 
 
 def main(folder):
-    sweep, began = ("-m", "+experiment=paper", f"output_dir={folder / 'sweep'}"), time.time()
-    first, memory = watched(*sweep)
-    again, _ = watched(*sweep)
-    store = Store(folder / "sweep")
-    experiment = tracking.open_experiment(store, "paper")
-    ends = np.sort(
-        [
-            run.info.end_time / 1000
-            for run in store.client.search_runs([experiment], max_results=5000)
-        ]
+    # The two take turns, so that a machine whose speed drifts treats them alike.
+    log, copies = copier(folder / "copies"), []
+    sweep = "-m", "+experiment=paper", f"output_dir={folder / 'sweep'}"
+    first, memory, clock = watched(
+        *sweep, meanwhile=lambda: copies.extend(seconds(log) for _ in range(40))
     )
-    logging = log_only(store, tracking.runs(store, experiment)[-1], len(ends), folder / "copies")
+    again = watched(*sweep).seconds
+    store = Store(folder / "sweep")
+    runs = store.client.search_runs([tracking.open_experiment(store, "paper")], max_results=5000)
+    ends = np.interp(sorted(run.info.end_time / 1000 for run in runs), *clock.T)
+    logging = len(ends) * np.mean(copies)
     print(
         f"{len(ends):,} runs: {first:.0f} s; logging alone: {logging:.0f} s; again: {again:.1f} s"
     )
     report("Sweep over logging alone", first / logging, at_most=1.1)
-    report("Seconds to the first run", ends[0] - began, at_most=15)
+    report("Seconds to the first run", ends[0], at_most=15)
     report("Repeat over first time", again / first, at_most=0.1)
     report("Peak memory (GB)", memory, at_most=1.5)
     early, overall = (1000 * (ends[count] - ends[0]) / count for count in (350, len(ends) - 1))
     print(f"A run takes {early:.1f} ms over the first 350, and {overall:.1f} ms over all")
 
-    reporting, _ = watched(sweep[-1], module="analysis")
+    reporting = watched(sweep[-1], module="analysis").seconds
     started = time.perf_counter()
     call = float(subprocess.check_output([sys.executable, "-c", SEARCH, store.uri]))
     searching = time.perf_counter() - started
