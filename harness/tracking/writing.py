@@ -27,10 +27,11 @@ def log(store: Store, experiment_id: str, record: Record) -> Run:
     status = "FAILED" if record.error else "FINISHED"
     run = _create(store, experiment_id, record)
     try:
+        # Artifacts go first: MLflow reads the whole run to place them, and it is still small.
+        attach(store, run, {name: text.encode() for name, text in record.artifacts.items()})
         _log_batch(store, run, record.metrics, record.params)
         if datasets := [*map(provenance.dataset, record.inputs)]:
             patiently(store, lambda: store.client.log_inputs(run.id, datasets))
-        attach(store, run, {name: text.encode() for name, text in record.artifacts.items()})
         patiently(store, lambda: store.client.set_terminated(run.id, status))
     except BaseException:
         with suppress(Exception):
