@@ -33,6 +33,7 @@ template: |
     forecast_error * coefficient of variation of each day's volume
     feedback *       how strongly service moves later demand
     planning_cst *   the cst that the planner assumes
+    design_block     a part of +experiment=quick, which sets ind, tim, acr and cdc
 
   Options of each group
   $APP_CONFIG_GROUPS
