@@ -75,8 +75,8 @@ def _by_name(
     for person in roster.people:
         for duty in person.duties:
             day = duty.shift.start // DAY_MINUTES
-            falls_on = first_day + timedelta((day - weekday(first_day)) % len(DAYS))
-            sunday = ((is_dated(first_day) and duty.date) or falls_on) - timedelta(day)
+            week_from = duty.date if duty.date and is_dated(first_day) else first_day
+            sunday = week_from + timedelta((day - weekday(week_from)) % len(DAYS) - day)
             name = team_name(person.name) or f"line {person.line}"
             listed[name].append(DatedShift.of(with_break(duty, week), sunday))
     if not any(person.name in listed for person in team.people):
