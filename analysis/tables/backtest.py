@@ -50,10 +50,11 @@ def ranking(case: Case, name: str) -> Table:
     """One case's methods, with the cheapest first."""
     means = pd.DataFrame([weeks.mean() for weeks in case.weeks.values()])
     saved, runs = savings(case).reset_index(drop=True), case.runs.values()
+    interval = intervals(saved)
     data = pd.DataFrame([*case.weeks]).assign(
         total_cost=means.total_cost,
-        saving=intervals(saved).value,
-        margin=intervals(saved).margin,
+        saving=interval.value,
+        margin=interval.margin,
         labor_cost=means.labor_cost,
         service_level=[run.metrics["service_level"] for run in runs],
     )

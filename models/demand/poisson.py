@@ -1,4 +1,4 @@
-"""Arrival times from counts and from rates."""
+"""Arrival times from rates."""
 
 import numpy as np
 
@@ -17,13 +17,6 @@ def poisson_arrivals(
             f"That is {means.sum():,.0f} customers, and at most {MAX_CUSTOMERS:,} can be "
             "simulated. Use fewer weeks."
         )
-    return spread(starts, length_minutes, rng.poisson(means), rng)
-
-
-def spread(
-    starts: np.ndarray, length_minutes: int, counts: np.ndarray, rng: np.random.Generator
-) -> Floats:
-    """Sorted times, with each interval's count spread at random within it."""
-    times = np.repeat(starts, counts)
+    times = np.repeat(starts, rng.poisson(means))
     # The margin keeps rounding from pushing a time into the next interval, which may be closed.
     return np.sort(times + rng.random(len(times)) * (length_minutes - 1e-6))

@@ -11,12 +11,9 @@ from models.planning.problem import Plan
 from models.simulation.feedback import Feedback, Market
 from models.simulation.weeks import Future, live_through
 from models.streams import Streams
-from tests.support import constant_staff, facility, one_day, paper_tours
-
-WEEK = paper_tours().week
+from tests.support import constant_staff, facility, one_day
 
 
-@pytest.mark.parametrize("peaks", [1, 2, 3])
 def in_a_market(feedback, servers, weeks, tim):
     """An hour a week of 2,000 customers, with a fixed staff. Also returns the forecasts made."""
     shop, schedule, forecasts = facility(tim=tim, cst=2), constant_staff(servers, hours=1), []
