@@ -44,8 +44,7 @@ def read_shift(text: str, times: Clock) -> tuple[Shift, int]:
     gaps = [(one[1], later[0]) for one, later in pairwise(worked) if one[1] != later[0]]
     shift = Shift(worked[0][0], worked[-1][1], tuple(sorted({*gaps, *breaks})))
     loose = _loose_break(" | ".join([*(span.before for span in spans), after]))
-    edges = [shift.start, *sum(shift.breaks, ()), shift.end]
-    if edges != sorted(edges) or not loose < shift.working_minutes <= DAY_MINUTES:
+    if shift.edges != sorted(shift.edges) or not loose < shift.working_minutes <= DAY_MINUTES:
         raise InputError("Its spans overlap, or a break lies outside it.")
     return shift, loose
 

@@ -3,7 +3,6 @@
 from collections import Counter
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -61,7 +60,7 @@ def _check_periods(duties: list[Duty], week: Week) -> None:
     times = {
         time: duty
         for duty in duties[::-1]
-        for time in (*duty.shift[:2], *sum(duty.shift.breaks, ()))
+        for time in duty.shift.edges
         if time % week.period_minutes and week.period_at(np.array(time)) >= 0
     }
     if times:
@@ -115,8 +114,8 @@ def with_break(duty: Duty, week: Week) -> Shift:
     shift, step = duty.shift, week.period_minutes
     if not (length := duty.loose_break_minutes // step * step):
         return shift
-    edges = [shift.start, *sum(shift.breaks, ()), shift.end]
-    first, last = max(zip(edges[::2], edges[1::2], strict=True), key=lambda s: s[1] - s[0])
+    spells = zip(shift.edges[::2], shift.edges[1::2], strict=True)
+    first, last = max(spells, key=lambda spell: spell[1] - spell[0])
     start = (first + last - length) // 2 // step * step
     return shift._replace(breaks=tuple(sorted([*shift.breaks, (start, start + length)])))
 
@@ -134,5 +133,4 @@ def _while_open(duty: Duty, week: Week) -> Shift | None:
                 f"{week.describe()}. Remove it, or open that day in week.hours."
             )
         return None
-    gaps = [(one + step, later) for one, later in pairwise(worked) if later > one + step]
-    return Shift(worked[0], worked[-1] + step, tuple(gaps))
+    return Shift.covering(worked, step)

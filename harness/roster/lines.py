@@ -2,13 +2,13 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
-from datetime import date, datetime, timedelta
+from datetime import date, datetime
 from typing import NamedTuple
 
 from models import Contract, Schedule
-from models.week import DAY_MINUTES, DAYS
+from models.week import DAYS
 from models.work.roster import Roster
-from models.work.team import DatedShift, Person, weekday
+from models.work.team import DatedShift, Person, week_dates, weekday
 
 UNDATED = date(1970, 1, 4)  # a Sunday, which starts a week that has no dates and is never shown
 
@@ -47,13 +47,9 @@ class Sheet:
         """The repeating week, from whichever of its days comes first."""
         lines: list[Line] = []
         for _, tour, count in schedule.staffed():
-            shifts = []
-            for shift in tour.shifts:
-                day = shift.start // DAY_MINUTES
-                falls_on = first_day + timedelta((day - weekday(first_day)) % len(DAYS))
-                shifts.append(DatedShift.of(shift, falls_on - timedelta(day)))
+            shifts = sorted(DatedShift.in_week(shift, first_day) for shift in tour.shifts)
             numbers = range(len(lines) + 1, len(lines) + 1 + count)
-            lines += [Line(n, tour.contract, sorted(shifts), tour.paid_hours) for n in numbers]
+            lines += [Line(n, tour.contract, shifts, tour.paid_hours) for n in numbers]
         return cls(lines, first_day)
 
     @classmethod
@@ -73,7 +69,7 @@ class Sheet:
 
     @property
     def days(self) -> list[date]:
-        return [self.first_day + timedelta(day) for day in range(len(DAYS))]
+        return week_dates(self.first_day)
 
     @property
     def paid_hours(self) -> float:

@@ -93,12 +93,10 @@ def _duty(entry: Entry, times: Clock) -> Duty:
     if UNSAVED in entry.text:
         raise unsaved_formula(where)
     try:
-        (start, end, breaks), loose = read_shift(entry.text, times)
+        shift, loose = read_shift(entry.text, times)
     except InputError as error:
         raise InputError(f"{where}: cannot read {entry.text!r}. {error}") from error
-    midnight = entry.day.weekday * DAY_MINUTES
-    moved = tuple((midnight + begin, midnight + finish) for begin, finish in breaks)
-    return Duty(entry.line, entry.day.date, Shift(midnight + start, midnight + end, moved), loose)
+    return Duty(entry.line, entry.day.date, shift.moved(entry.day.weekday * DAY_MINUTES), loose)
 
 
 def _assumptions(entries: list[Entry], times: Clock, people: Sequence[Person]) -> Iterator[str]:

@@ -11,9 +11,9 @@ from harness.roster.lines import is_dated
 from harness.team.reading import tidy_name
 from harness.team.terms import Terms
 from models import Contract, InputError, Week
-from models.week import DAY_MINUTES, DAYS
+from models.week import DAYS
 from models.work.roster import Roster
-from models.work.team import DatedShift, Person, Team, weekday
+from models.work.team import DatedShift, Person, Team
 
 _WEEK = timedelta(len(DAYS))
 
@@ -74,11 +74,9 @@ def _by_name(
     team_name, listed = _matcher(team), defaultdict(list)
     for person in roster.people:
         for duty in person.duties:
-            day = duty.shift.start // DAY_MINUTES
             week_from = duty.date if duty.date and is_dated(first_day) else first_day
-            sunday = week_from + timedelta((day - weekday(week_from)) % len(DAYS) - day)
             name = team_name(person.name) or f"line {person.line}"
-            listed[name].append(DatedShift.of(with_break(duty, week), sunday))
+            listed[name].append(DatedShift.in_week(with_break(duty, week), week_from))
     if not any(person.name in listed for person in team.people):
         raise InputError(
             f"Nobody in {path} is on the team: it has {next(iter(listed))}, and the team has "

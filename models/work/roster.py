@@ -2,17 +2,16 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from datetime import date, timedelta
+from datetime import date
 from functools import cached_property
-from itertools import pairwise
 
 import numpy as np
 
 from models.arrays import Ints
 from models.checks import InputError
-from models.week import DAY_MINUTES, DAYS, WEEK_MINUTES, Week
+from models.week import DAY_MINUTES, WEEK_MINUTES, Week
 from models.work.contracts import Contract, PaidShift, allowed_shifts
-from models.work.team import DatedShift, Team, weekday
+from models.work.team import DatedShift, Team, week_dates, weekday
 from models.work.tours import Schedule, Shift, Tour, Tours
 
 
@@ -43,7 +42,7 @@ class DatedWeek:
 
     def shifts_of(self, contract: Contract) -> list[PaidShift]:
         return sorted(
-            (_moved(shift, (shift.start - self._offset) % WEEK_MINUTES), paid_minutes)
+            (_rotated(shift, -self._offset), paid_minutes)
             for shift, paid_minutes in allowed_shifts(self.week, contract)
         )
 
@@ -83,9 +82,7 @@ class DatedWeek:
         step, parts = self.week.period_minutes, []
         for shift in shifts:
             if times := self.staffed(shift.counted_from(self.first_day)).tolist():
-                gaps = tuple((a + step, b) for a, b in pairwise(times) if b - a > step)
-                part = Shift(times[0], times[-1] + step, gaps)
-                parts.append(_moved(part, (part.start + self._offset) % WEEK_MINUTES))
+                parts.append(_rotated(Shift.covering(times, step), self._offset))
         return tuple(sorted(parts))
 
     @property
@@ -104,9 +101,9 @@ class DatedWeek:
         return times
 
 
-def _moved(shift: Shift, start: int) -> Shift:
-    by = start - shift.start
-    return Shift(start, shift.end + by, tuple((a + by, b + by) for a, b in shift.breaks))
+def _rotated(shift: Shift, minutes: int) -> Shift:
+    """Moved around the week, so that it still starts within it."""
+    return shift.moved((shift.start + minutes) % WEEK_MINUTES - shift.start)
 
 
 @dataclass(frozen=True)
@@ -129,7 +126,7 @@ class Roster:
 
     @cached_property
     def dates(self) -> list[date]:
-        return [self.first_day + timedelta(day) for day in range(len(DAYS))]
+        return week_dates(self.first_day)
 
     def schedule(self, week: Week, contracts: Mapping[str, Contract]) -> Schedule:
         """The same staffing and wages without names or dates: a tour for each person at work."""

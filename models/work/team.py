@@ -22,6 +22,10 @@ def weekday(day: date) -> int:
     return day.isoweekday() % len(DAYS)
 
 
+def week_dates(first_day: date) -> list[date]:
+    return [first_day + timedelta(day) for day in range(len(DAYS))]
+
+
 def is_night(shift: Shift) -> bool:
     midnight = shift.start - shift.start % DAY_MINUTES
     return shift.start < midnight + NIGHT_MINUTES or shift.end > midnight + DAY_MINUTES
@@ -54,6 +58,13 @@ class DatedShift:
 
         breaks = tuple((at(start), at(end)) for start, end in shift.breaks)
         return cls(at(shift.start), at(shift.end), breaks, paid_hours)
+
+    @classmethod
+    def in_week(cls, shift: Shift, first_day: date) -> "DatedShift":
+        """From a shift of the repeating week, on its weekday among the seven from `first_day`."""
+        day = shift.start // DAY_MINUTES
+        falls_on = first_day + timedelta((day - weekday(first_day)) % len(DAYS))
+        return cls.of(shift, falls_on - timedelta(day))
 
     def counted_from(self, day: date) -> Shift:
         """In minutes from 00:00 on `day`."""
@@ -107,7 +118,7 @@ class Person:
 
     def hours_owed(self, first_day: date) -> float:
         """`min_hours`, less what the leave in this week excuses."""
-        away = sum(first_day + timedelta(day) in self.leave for day in range(len(DAYS)))
+        away = sum(day in self.leave for day in week_dates(first_day))
         return round(self.min_hours * max(1 - away * LEAVE_SHARE, 0), 6)
 
 

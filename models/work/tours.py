@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from itertools import chain
+from itertools import chain, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -20,6 +20,22 @@ class Shift(NamedTuple):
     start: int
     end: int
     breaks: tuple[tuple[int, int], ...] = ()
+
+    @classmethod
+    def covering(cls, starts: Sequence[int], period_minutes: int) -> "Shift":
+        """The shift that works the periods with these starts, and breaks between them."""
+        gaps = ((one + period_minutes, later) for one, later in pairwise(starts))
+        breaks = tuple((start, end) for start, end in gaps if start < end)
+        return cls(starts[0], starts[-1] + period_minutes, breaks)
+
+    def moved(self, minutes: int) -> "Shift":
+        breaks = tuple((start + minutes, end + minutes) for start, end in self.breaks)
+        return Shift(self.start + minutes, self.end + minutes, breaks)
+
+    @property
+    def edges(self) -> list[int]:
+        """The start and the end of each stretch of work, in turn."""
+        return [self.start, *chain(*self.breaks), self.end]
 
     @property
     def working_minutes(self) -> int:

@@ -29,9 +29,9 @@ class Shifts(NamedTuple):
         options, step = statement.options, statement.period_minutes
         most_breaks = max((len(option.shift.breaks) for option in options), default=0)
         edges = np.zeros((len(options) + 1, 2 + 2 * most_breaks), dtype=np.uint32)
-        for row, ((start, end, breaks), _, _) in zip(edges, options, strict=False):
-            times = [start, *(edge for span in breaks for edge in span), end]
-            row[: len(times)] = [time // step for time in times]
+        for row, option in zip(edges, options, strict=False):
+            periods = [time // step for time in option.shift.edges]
+            row[: len(periods)] = periods
         days = [option.shift.start // DAY_MINUTES for option in options]
         return cls(
             edges[:, 0].astype(np.int64),
