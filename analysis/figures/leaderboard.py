@@ -58,7 +58,10 @@ def line_styles(approach_of: Mapping[str, str]) -> Styles:
 def profile_figure(profiles: Mapping[str, pd.Series], styles: Styles) -> Figure:
     """For each solver, the share of instances that it solved to within each gap."""
     figure, axes = canvas(1, 1, 4.2)
-    ax, reach = axes[0, 0], 2 * max(100 * max(one.index.max() for one in profiles.values()), 0.5)
+    ax, reach = (
+        axes[0, 0],
+        2 * max(100 * max(profile.index.max() for profile in profiles.values()), 0.5),
+    )
     for solver, shares in profiles.items():
         gaps, heights = [*100 * shares.index, reach], 100 * np.append(shares, shares.iloc[-1])
         ax.step(gaps, heights, where="post", markevery=[0], clip_on=False, **styles[solver])
@@ -94,7 +97,7 @@ def plot_searches(panel: Panel, styles: Styles, ax: Axes) -> None:
         if len(bounds):
             ax.step(ends, [*bounds, bounds.iloc[-1]], ":", where="post", c=styles[solver]["color"])
     ax.axhline(panel.bound, **_BOUND)
-    marks = [*(one.costs.iloc[-1] for one in panel.searches), panel.bound, panel.best_known]
+    marks = [*(search.costs.iloc[-1] for search in panel.searches), panel.bound, panel.best_known]
     low, high = np.nanmin(marks), np.nanmax(marks)
     span = max(high - low, 0.1 * abs(high)) or 1
     ax.set_ylim(low - 0.15 * span, high + span)
@@ -108,8 +111,8 @@ def searches_figure(panels: Sequence[Panel], styles: Styles) -> Figure:
     columns = 2 if len(panels) == 4 else min(len(panels), 3)
     rows = -(-len(panels) // columns)
     figure, axes = canvas(rows, columns, 1.6 + 2.2 * rows)
-    searches = [one for panel in panels for one in panel.searches]
-    times = np.concatenate([one.costs.index for one in searches])
+    searches = [search for panel in panels for search in panel.searches]
+    times = np.concatenate([search.costs.index for search in searches])
     for ax, panel in zip(axes.flat, panels, strict=False):
         plot_searches(panel, styles, ax)
         _log_time(ax, times.min(), times.max())
@@ -119,9 +122,11 @@ def searches_figure(panels: Sequence[Panel], styles: Styles) -> Figure:
     figure.supxlabel("Seconds of wall time", fontsize="medium")
     figure.supylabel("Cost", fontsize="medium")
     keys = {
-        name: style for name, style in styles.items() if any(one.solver == name for one in searches)
+        name: style
+        for name, style in styles.items()
+        if any(search.solver == name for search in searches)
     }
-    if any(len(one.bounds) for one in searches):
+    if any(len(search.bounds) for search in searches):
         keys["A solver's bound"] = {"color": MUTED, "ls": ":"}
     if any(np.isfinite(panel.bound) for panel in panels):
         keys["Best bound"] = _BOUND

@@ -40,7 +40,9 @@ def write(runs: Study | Leaderboard, shown: Run | None, folder: Path) -> tuple[P
 def _comparisons(parts: Sequence[Section], names: Sequence[str]) -> list[str]:
     """The text of the tables of these names that have several rows, other than the main table."""
     _, *tables = (table for section in parts for table in section.tables)
-    return [f"\n{one.text()}\n" for one in tables if one.name in names and len(one.shown) > 1]
+    return [
+        f"\n{table.text()}\n" for table in tables if table.name in names and len(table.shown) > 1
+    ]
 
 
 def _on_study(study: Study, shown: Run | None) -> tuple[Opening, list[Section], list[str]]:

@@ -46,14 +46,18 @@ def on_goals(cases: Sequence[ReplayCase]) -> list[str]:
 def _headline(cases: Sequence[ReplayCase]) -> str:
     """The default's saving with its interval. The best of many would be flattered by chance."""
     baseline, methods = cases[0].baseline, shared_methods(cases)
-    saved = {one: _mean_saving(cases, one, "total_cost") for one in methods if one != baseline}
+    saved = {
+        method: _mean_saving(cases, method, "total_cost")
+        for method in methods
+        if method != baseline
+    }
     if not saved:
         return f"There is no other method to compare {baseline} with."
     if DEFAULT in saved:
         return (
             f"The default, {DEFAULT}, would have cost {_compared(saved[DEFAULT], cases, 'less')}."
         )
-    best = max(saved, key=lambda one: saved[one].value)
+    best = max(saved, key=lambda method: saved[method].value)
     chosen = f" It is the best of {len(saved)} in hindsight, which flatters it." * (len(saved) > 1)
     return f"{best} would have cost {_compared(saved[best], cases, 'less')}.{chosen}"
 

@@ -119,7 +119,9 @@ def _charts(board: Leaderboard, shown: Run | None) -> Iterator[Part]:
     )
 
     legal = results.dropna(subset=["legal_cost", "wall_seconds"])
-    searches = {one.Index: _search(board, one.solver, one.run) for one in legal.itertuples()}
+    searches = {
+        entry.Index: _search(board, entry.solver, entry.run) for entry in legal.itertuples()
+    }
     if legal.empty:
         return
     if len(known) > 1:
@@ -176,7 +178,7 @@ def _mean_gaps(
     board: Leaderboard, runs_of: dict[str, pd.DataFrame], searches: dict[int, figures.Progress]
 ) -> pd.DataFrame:
     """Each solver's mean primal gap over the instances, by seconds."""
-    times = np.concatenate([one.costs.index for one in searches.values()]).clip(
+    times = np.concatenate([search.costs.index for search in searches.values()]).clip(
         figures.FIRST_SECONDS
     )
     seconds, best = np.geomspace(times.min() / 1.2, times.max(), 400), board.instances.best

@@ -30,5 +30,5 @@ def browse(store: Store, experiment_name: str | None, port: int | None) -> None:
 def _factors(runs: Sequence[Run]) -> list[str]:
     """The params to show: the approach, and every other one that varies."""
     params = [*map(selection.params, runs)]
-    names = sorted({name for one in params for name in one} - {"mdl"})
-    return ["mdl", *(name for name in names if len({one.get(name) for one in params}) > 1)]
+    names = sorted({name for of_run in params for name in of_run} - {"mdl"})
+    return ["mdl", *(name for name in names if len({of_run.get(name) for of_run in params}) > 1)]

@@ -82,7 +82,8 @@ class Leaderboard:
     @cached_property
     def _measured(self) -> pd.DataFrame:
         measures = [
-            _measures(one.run, one.solver, one.time_limit) for one in self.entries.itertuples()
+            _measures(entry.run, entry.solver, entry.time_limit)
+            for entry in self.entries.itertuples()
         ]
         return self.entries.join(pd.DataFrame(measures, self.entries.index))
 
@@ -133,7 +134,7 @@ def leaderboard_of(name: str, tracked: Sequence[Run], artifacts: ArtifactReader)
     """Sort an experiment's runs by instance and solver, and note which are left out."""
     params = settings_table(tracked, artifacts).drop(columns="time_limit", errors="ignore")
     configs = [artifacts.scenario_config(run) for run in tracked]
-    files = [[one for one in artifacts.inputs(run) if one.role != "mdl"] for run in tracked]
+    files = [[file for file in artifacts.inputs(run) if file.role != "mdl"] for run in tracked]
     typed = params.get(_PATH, pd.Series("", params.index)).replace(["null", "default"], "")
     params[_PATH] = [  # the same file may have been typed in several ways
         next((os.path.normpath(file.path) for file in own if file.role == "instance"), path)

@@ -127,13 +127,15 @@ def _have_same_inputs(run: Run, other: Run, same_method: bool, artifacts: Artifa
     if same_format and same_method:
         return False
     configs, files = [], []
-    for one in run, other:
-        config = artifacts.scenario_config(one)
+    for compared in run, other:
+        config = artifacts.scenario_config(compared)
         configs.append({key: config[key] for key in config.keys() - _NOT_OF_THE_SCENARIO})
         digests = [
-            file.digest for file in artifacts.inputs(one) if file.role not in _NOT_OF_THE_SCENARIO
+            file.digest
+            for file in artifacts.inputs(compared)
+            if file.role not in _NOT_OF_THE_SCENARIO
         ]
-        files.append((digests, one.metrics.get("input_arrivals")))
+        files.append((digests, compared.metrics.get("input_arrivals")))
     return files[0] == files[1] and (configs[0] == configs[1] if same_format else _agree(*configs))
 
 
@@ -164,7 +166,7 @@ def _cautions(runs: Sequence[Run]) -> list[str]:
 def _baseline(approaches: Sequence[str], asked: str | None) -> str:
     """The approach to compare with: the one asked for, or else MDL1, or else the first."""
     for name in (asked, approach_label({"mdl": asked})) if asked else ("MDL1",):
-        if found := [one for one in approaches if f"{one} ".startswith(f"{name} ")]:
+        if found := [label for label in approaches if f"{label} ".startswith(f"{name} ")]:
             return found[0]
     if asked is None:
         return approaches[0]

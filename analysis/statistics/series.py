@@ -21,9 +21,9 @@ def mean_over_series(estimates: Sequence[Estimate], weeks: Sequence[Hashable]) -
     Those of the same weeks are paired, as they may err together. Others are independent.
     """
     row_of = {span: row for row, span in enumerate(dict.fromkeys(weeks))}
-    errors = np.zeros((len(row_of), max(one.errors.size for one in estimates)))
+    errors = np.zeros((len(row_of), max(estimate.errors.size for estimate in estimates)))
     degrees = np.zeros(len(row_of))
-    for one, span in zip(estimates, weeks, strict=True):
-        errors[row_of[span], : one.errors.size] += one.errors[0] / len(estimates)
-        degrees[row_of[span]] = one.degrees[0]
-    return Estimate(float(np.mean([one.value for one in estimates])), errors, degrees)
+    for estimate, span in zip(estimates, weeks, strict=True):
+        errors[row_of[span], : estimate.errors.size] += estimate.errors[0] / len(estimates)
+        degrees[row_of[span]] = estimate.degrees[0]
+    return Estimate(float(np.mean([estimate.value for estimate in estimates])), errors, degrees)

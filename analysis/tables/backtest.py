@@ -123,7 +123,9 @@ def kept_shares(cases: Sequence[ReplayCase]) -> pd.Series:
     shares = {}
     for method in shared_methods(cases):
         kept = [case.weeks[method].kept for case in cases]
-        shares[str(method)] = pd.concat(kept).mean() if all(one.count() for one in kept) else None
+        shares[str(method)] = (
+            pd.concat(kept).mean() if all(weekly.count() for weekly in kept) else None
+        )
     return pd.Series(shares, dtype=float)
 
 

@@ -30,7 +30,9 @@ def costs(board: Leaderboard) -> ReportTable:
         }
     )
     references = references.loc[:, (references != "").any()]
-    grid = [[cells.get((one, solver), "") for solver in board.solvers] for one in known.index]
+    grid = [
+        [cells.get((instance, solver), "") for solver in board.solvers] for instance in known.index
+    ]
     shown = pd.concat([references, pd.DataFrame(grid, known.index, board.solvers)], axis=1)
     notes = {
         f"{OPTIMUM} marks an optimum, which meets the bound.": results.is_optimal.any(),

@@ -95,7 +95,9 @@ def _of_means(
     data = groups.mean().where(groups.count().eq(groups.size(), axis=0))
     data = data.dropna(axis=1, how="all").dropna(how="all")
     shown = data.apply(
-        lambda one: format_numbers(columns[one.name].scale * one, columns[one.name].digits)
+        lambda values: format_numbers(
+            columns[values.name].scale * values, columns[values.name].digits
+        )
     )
     shown = shown.rename(columns=lambda key: columns[key].heading)
     shown.index.names = [key.capitalize() if key.isalpha() else key for key in labels]

@@ -79,7 +79,7 @@ def _ranks_like(means: pd.Series, theirs: pd.Series) -> Finding:
 
 def _in_every(cases: Sequence[Sequence[Estimate]], unit: str = "") -> Finding:
     """How many cases have all their savings above zero, and the verdict on whether all do."""
-    met = sum(all(one.value > 0 for one in case) for case in cases)
+    met = sum(all(percent.value > 0 for percent in case) for case in cases)
     return f"{met} of {len(cases)} {unit}".strip(), verdict(chain(*cases))
 
 
@@ -148,7 +148,7 @@ def _(evidence: Evidence) -> Finding:
 def _(evidence: Evidence) -> Finding:
     sums = evidence.by("cst", ["MDL3", "MDL4", "MDL6"], paper.LEVELS["cst"][:-1]).apply(sum)
     excess = [-1 * saving(sums[name], sums.MDL6) for name in ("MDL3", "MDL4")]
-    return f"{_percents(*excess)} dearer", verdict(5 - one for one in excess)
+    return f"{_percents(*excess)} dearer", verdict(5 - percent for percent in excess)
 
 
 @claim("MDL6's lead over the best other approach is greatest at CST 20", "CST 20")

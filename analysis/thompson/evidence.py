@@ -89,8 +89,8 @@ def verdict(percents: Iterable[Estimate]) -> str:
     def margin(percent: Estimate, alpha: float) -> float:
         return TIE_PERCENT if math.isnan(width := percent.margin(alpha)) else width
 
-    doubtful = [one for one in percents if not one.value > margin(one, ALPHA)]
-    if any(one.value < -margin(one, ALPHA / len(doubtful)) for one in doubtful):
+    doubtful = [percent for percent in percents if not percent.value > margin(percent, ALPHA)]
+    if any(percent.value < -margin(percent, ALPHA / len(doubtful)) for percent in doubtful):
         return DIFFERS
     return TOO_CLOSE if doubtful else HOLDS
 

@@ -116,7 +116,9 @@ def _comparison_keys(run: Run, methods: Sequence[str]) -> dict[str, object]:
     approach, params = approach_label(run.params), run.params
     if not methods:
         return {"approach": approach, "scenario": run.tags[SCENARIO_TAG]}
-    shared = sorted(one for one in params.items() if one[0].split(".")[0] not in ("mdl", *methods))
+    shared = sorted(
+        param for param in params.items() if param[0].split(".")[0] not in ("mdl", *methods)
+    )
     return {
         "approach": "/".join([approach, *map(params.__getitem__, methods)]),
         "scenario": repr(shared),

@@ -39,13 +39,13 @@ class Composer:
 
     def __init__(self, catalog: Catalog, axes: Sequence[Axis]) -> None:
         self._catalog, self._top_keys = catalog, {axis[0].top_key for axis in axes}
-        groups = [axis[0].key for axis in axes if any(one.is_group for one in axis)]
+        groups = [axis[0].key for axis in axes if any(override.is_group for override in axis)]
         # The axis and the index of each swept option that writes only its own group's key.
         self._positions = {
-            one: (axis, index)
+            override: (axis, index)
             for axis in axes
             if groups.count(axis[0].key) == 1 and all(map(self._writes_only_its_key, axis))
-            for index, one in enumerate(axis)
+            for index, override in enumerate(axis)
             if len(axis) > 1
         }
         self._unshared_files: dict[Override, MergedFiles] = {}  # where no other file writes its key
@@ -58,8 +58,8 @@ class Composer:
         Groups that write only their own key are independent. So one merge of the n-th options of
         them all serves every run that has any of those options.
         """
-        chosen = [one for one in run if one.is_group or one.is_hydra_setting]
-        positions = [self._positions.get(one, ((one,), 0)) for one in chosen]
+        chosen = [override for override in run if override.is_group or override.is_hydra_setting]
+        positions = [self._positions.get(override, ((override,), 0)) for override in chosen]
 
         def merged_at(n: int) -> MergedFiles:
             return self._files(tuple(axis[min(n, len(axis) - 1)].line for axis, _ in positions))
@@ -77,7 +77,7 @@ class Composer:
             first.links_keys or files.links_keys or key not in files.config
             for key, files in others.items()
         ):
-            first, others = self._files(tuple(one.line for one in chosen)), {}
+            first, others = self._files(tuple(override.line for override in chosen)), {}
         return BaseConfig(
             first.config | {key: files.config[key] for key, files in others.items()},
             first.factors | {key: files.factors[key] for key, files in others.items()},
@@ -88,9 +88,9 @@ class Composer:
     def config(self, base: BaseConfig, run: Sequence[Override]) -> Config:
         """A run's resolved config: its base, with the overrides of values applied."""
         by_key: dict[str, tuple[str, ...]] = {}
-        for one in run:
-            if not (one.is_group or one.is_hydra_setting):
-                by_key[one.top_key] = (*by_key.get(one.top_key, ()), one.line)
+        for override in run:
+            if not (override.is_group or override.is_hydra_setting):
+                by_key[override.top_key] = (*by_key.get(override.top_key, ()), override.line)
         try:
             config = dict(base.config)
             for key, lines in by_key.items():
@@ -99,7 +99,7 @@ class Composer:
                     config.pop(key, None)
             return resolve_quickly(config, config)
         except (NeedsHydra, RecursionError):
-            return resolve(self._catalog.compose([one.line for one in run]))
+            return resolve(self._catalog.compose([override.line for override in run]))
 
     def _writes_only_its_key(self, option: Override) -> bool:
         """Whether an override chooses one file, which includes no other and has no `@package`."""

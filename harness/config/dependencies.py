@@ -90,7 +90,7 @@ def _module_files(place: Path) -> Iterator[Path]:
     if place.is_file():
         yield place
     for folder, subfolders, names in os.walk(place):
-        subfolders[:] = [one for one in subfolders if not one.startswith((".", "__pycache__"))]
+        subfolders[:] = [name for name in subfolders if not name.startswith((".", "__pycache__"))]
         modules = (Path(folder, name) for name in names if name.endswith(tuple(all_suffixes())))
         yield from filter(Path.is_file, modules)
 
@@ -128,4 +128,4 @@ def _folders_added_to_path(tree: ast.Module, file: Path) -> Iterator[Path]:
         texts = {n.value for n in nodes if isinstance(n, ast.Constant) and isinstance(n.value, str)}
         for base in Path.cwd(), *file.parents[:3]:
             folders = (base / text for text in {"", *texts})
-            yield from (one.resolve() for one in filter(os.path.isdir, folders))
+            yield from (folder.resolve() for folder in filter(os.path.isdir, folders))

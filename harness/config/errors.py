@@ -31,7 +31,7 @@ def plain_errors() -> Iterator[None]:
 def unknown_setting(key: str, siblings: Any) -> InputError:
     """The error for a key that does not exist, which suggests the closest of its `siblings`."""
     prefix, dot, name = key.rpartition(".")
-    names = [str(one) for one in siblings if not str(one).startswith(("_", "hydra"))]
+    names = [str(sibling) for sibling in siblings if not str(sibling).startswith(("_", "hydra"))]
     near = difflib.get_close_matches(name, names) or names
-    hint = f" Did you mean {', '.join(prefix + dot + one for one in near)}?" if near else ""
+    hint = f" Did you mean {', '.join(prefix + dot + match for match in near)}?" if near else ""
     return InputError(f"There is no setting {key}.{hint} To add a new one, write +{key}=...")

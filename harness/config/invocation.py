@@ -62,9 +62,9 @@ class Invocation:
 
     def configs(self) -> Iterator[ComposedRun]:
         """The config of each run. Raises `InputError` at the end if an override applied to none."""
-        unused = {one.key for one in self._option_settings}
+        unused = {override.key for override in self._option_settings}
         for base, run in self._runs():
-            unused -= {one.key for one in run}
+            unused -= {override.key for override in run}
             config = self._composer.config(base, run)
             config["factors"] = config.get("factors", {}) | base.factors
             yield ComposedRun(config, self._overridden(run, config), _references(base, run))
@@ -77,9 +77,11 @@ class Invocation:
         for run in product(*self.axes):
             base = self._composer.base(run)
             settings = self._option_settings.intersection(run)
-            inapplicable = {one for one in settings if select(base.config, one.key) is ABSENT}
+            inapplicable = {
+                override for override in settings if select(base.config, override.key) is ABSENT
+            }
             if inapplicable <= firsts:  # their other values would give the same run again
-                yield base, [one for one in run if one not in inapplicable]
+                yield base, [override for override in run if override not in inapplicable]
 
     @cached_property
     def _composer(self) -> Composer:
@@ -94,12 +96,12 @@ class Invocation:
         swept = {axis[0].key for axis in self.axes if len(axis) > 1 and axis[0].is_group}
         added = [axis[0] for axis in self.axes if axis[0].prefix.startswith("+")]
         return {
-            one
+            override
             for axis in self.axes
-            for one in axis
-            if one.top_key in swept - {one.key}
-            and not one.prefix
-            and not any(map(one.overlaps, added))
+            for override in axis
+            if override.top_key in swept - {override.key}
+            and not override.prefix
+            and not any(map(override.overlaps, added))
         }
 
     @cached_property
@@ -111,23 +113,25 @@ class Invocation:
         """The value of each overridden key, once all overlapping overrides have applied."""
         values: dict[str, Any] = {}
         factors = config["factors"]
-        for one in run:
-            value = one.value
-            if one.is_group:
-                value = factors.get(one.key, value)
-            elif one.key in self._overlapping:
-                value = None if (left := select(config, one.key)) is ABSENT else left
-            if isinstance(value, dict) and one.key in factors:  # the group's key names its option
-                values |= {f"{one.key}.{key}": item for key, item in value.items()}
+        for override in run:
+            value = override.value
+            if override.is_group:
+                value = factors.get(override.key, value)
+            elif override.key in self._overlapping:
+                value = None if (left := select(config, override.key)) is ABSENT else left
+            if (
+                isinstance(value, dict) and override.key in factors
+            ):  # the group's key names its option
+                values |= {f"{override.key}.{key}": item for key, item in value.items()}
             else:
-                values[one.key] = value
+                values[override.key] = value
         return {key: values[key] for key in self.key_order if key in values} | values
 
 
 def _references(base: BaseConfig, run: Sequence[Override]) -> dict[str, list[str]]:
     texts = [(key, repr(node)) for key, node in base.config.items()]
     references: dict[str, list[str]] = {}
-    for key, text in *texts, *((one.top_key, one.line) for one in run):
+    for key, text in *texts, *((override.top_key, override.line) for override in run):
         if "${" in text:
             references.setdefault(key, []).extend(
                 re.findall(r"\$\{(?:[\w.]+:)?\s*\.*([\w.]+)", text)
@@ -137,11 +141,11 @@ def _references(base: BaseConfig, run: Sequence[Override]) -> dict[str, list[str
 
 def _master_config(catalog: Catalog, fixed: Sequence[Override]) -> DictConfig:
     """Compose the config from the overrides that are not swept, as Hydra does before a sweep."""
-    early = [one for one in fixed if one.is_group or one.is_hydra_setting]
-    config = catalog.compose([one.line for one in early], RunMode.MULTIRUN)
+    early = [override for override in fixed if override.is_group or override.is_hydra_setting]
+    config = catalog.compose([override.line for override in early], RunMode.MULTIRUN)
     refuse_unsupported(config)
-    for one in fixed:
-        if one not in early:
+    for override in fixed:
+        if override not in early:
             with suppress(InputError):  # it may belong to an option that is swept
-                catalog.apply([one.line], config)
+                catalog.apply([override.line], config)
     return config

@@ -50,7 +50,7 @@ def make_jobs(invocation: Invocation) -> list[Job]:
             raise InputError(f"{axis[0].key} takes one value for the whole sweep.")
     forget_digests()
     forget()
-    runs = (one for composed in invocation.configs() for one in each_instance(composed))
+    runs = (config for composed in invocation.configs() for config in each_instance(composed))
     jobs = list({job.identity: job for job in map(_job, runs)}.values())
     config = jobs[0].config
     check_flag("rerun", config["rerun"])

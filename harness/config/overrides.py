@@ -56,25 +56,27 @@ def parse_axes(
     """
     with plain_errors():
         parsed = _parse_all(catalog, [*defaults, *arguments])
-        last = {one.get_key_element(): one for one in parsed}
+        last = {override.get_key_element(): override for override in parsed}
         kept = [
-            one
-            for position, one in enumerate(parsed)
-            if one is last[one.get_key_element()]
-            or not (position < len(defaults) or one.is_sweep_override())
+            override
+            for position, override in enumerate(parsed)
+            if override is last[override.get_key_element()]
+            or not (position < len(defaults) or override.is_sweep_override())
         ]
         size = math.prod(map(_size, kept))
         if size > MAX_RUNS:
             raise InputError(f"That sweep has {size:,} runs, and the limit is {MAX_RUNS:,}.")
-        return [_axis(catalog, one) for one in kept]
+        return [_axis(catalog, override) for override in kept]
 
 
 def parse_unswept(catalog: Catalog, arguments: Sequence[str]) -> list[Override]:
     """The overrides of the keys that take only one value."""
     with plain_errors():
         parsed = _parse_all(catalog, arguments)
-        swept = {one.key_or_group for one in parsed if _size(one) > 1}
-        return [_axis(catalog, one)[0] for one in parsed if one.key_or_group not in swept]
+        swept = {override.key_or_group for override in parsed if _size(override) > 1}
+        return [
+            _axis(catalog, override)[0] for override in parsed if override.key_or_group not in swept
+        ]
 
 
 def quoted(text: str) -> str:
@@ -85,8 +87,8 @@ def quoted(text: str) -> str:
 def _parse_all(catalog: Catalog, arguments: Sequence[str]) -> list[grammar.Override]:
     parsed = [*map(_parse, arguments)]
     catalog.follow_searchpath(parsed)
-    for one in parsed:
-        one.config_loader = catalog.repository  # type: ignore[assignment]  # for glob()
+    for override in parsed:
+        override.config_loader = catalog.repository  # type: ignore[assignment]  # for glob()
     return parsed
 
 
@@ -136,7 +138,7 @@ def _axis(catalog: Catalog, parsed: grammar.Override) -> Axis:
         is_group = has_options and not isinstance(value, dict)
         if is_group and value is not None:  # Hydra takes a number for an option only in quotes
             several = isinstance(value, list)
-            names = [catalog.option(group, one) for one in (value if several else [value])]
+            names = [catalog.option(group, choice) for choice in (value if several else [value])]
             value, text = names if several else names[0], ",".join(map(quoted, names))
             line = f"{element}=[{text}]" if several else f"{element}={text}"
         return Override(line, prefix, key, None if prefix == "~" else value, is_group)
@@ -144,7 +146,7 @@ def _axis(catalog: Catalog, parsed: grammar.Override) -> Axis:
     if not parsed.is_sweep_override():
         return (override(str(parsed.input_line), parsed.value()),)
     overrides = (
-        override(f"{element}={grammar.Transformer.str(one)}", parsed._convert_value(one))
-        for one in parsed.sweep_iterator()
+        override(f"{element}={grammar.Transformer.str(choice)}", parsed._convert_value(choice))
+        for choice in parsed.sweep_iterator()
     )
-    return tuple({one.line: one for one in overrides}.values())
+    return tuple({override.line: override for override in overrides}.values())

@@ -73,21 +73,27 @@ class WeekBriefing:
     @cached_property
     def customers(self) -> dict[str, float]:
         """The week's forecast, by queue."""
-        forecasts = {name: one.arrivals for name, one in self.coverage.items()}
+        forecasts = {name: coverage.arrivals for name, coverage in self.coverage.items()}
         return {name: float(own.sum()) for name, own in forecasts.items() if own is not None}
 
     @cached_property
     def shortages(self) -> list[Shortage]:
-        return sorted(one for name, own in self.coverage.items() for one in own.shortages(name))
+        return sorted(
+            shortage for name, own in self.coverage.items() for shortage in own.shortages(name)
+        )
 
     @property
     def notable_shortages(self) -> list[Shortage]:
         """The shortages that cost enough to be listed, or that fall below the minimum staffing."""
-        return [one for one in self.shortages if one.cost >= NOTABLE_LHE or one.below_minimum]
+        return [
+            shortage
+            for shortage in self.shortages
+            if shortage.cost >= NOTABLE_LHE or shortage.below_minimum
+        ]
 
     @property
     def short_hours(self) -> float:
-        return sum(one.short_hours for one in self.coverage.values())
+        return sum(coverage.short_hours for coverage in self.coverage.values())
 
     @property
     def charges(self) -> float:
@@ -96,15 +102,15 @@ class WeekBriefing:
 
     @property
     def team_is_too_small(self) -> bool:
-        return any(one.expected_cost >= NOTABLE_LHE for one in self.savings.values())
+        return any(saving.expected_cost >= NOTABLE_LHE for saving in self.savings.values())
 
     @property
     def staffing_warning(self) -> str | None:
         """A sentence on staffing below the minimum, if there is any."""
         queues, hours = self.coverage.values(), next(iter(self.coverage.values())).hours
-        if not (below := hours(np.any([one.is_below_minimum for one in queues], axis=0))):
+        if not (below := hours(np.any([queue.is_below_minimum for queue in queues], axis=0))):
             return None
-        empty = hours(np.any([one.is_unstaffed for one in queues], axis=0))
+        empty = hours(np.any([queue.is_unstaffed for queue in queues], axis=0))
         nobody = "nobody is at work" if len(queues) == 1 else "some queue has nobody on it"
         detail = f", and {nobody} for {empty:g} of them" * bool(empty)
         return f"Staffing is below the minimum for {counted(below, 'open hour')}{detail}."
@@ -116,10 +122,12 @@ class WeekBriefing:
             "lower_bound": self.lower_bound,
             "paid_hours": self.view.paid_hours,
             "shortage_hours": self.short_hours,
-            "shortage_cost": sum(one.cost + one.charges for one in self.shortages),
+            "shortage_cost": sum(shortage.cost + shortage.charges for shortage in self.shortages),
         }
         if self.savings:
-            metrics["one_more_saves"] = max(one.expected_cost for one in self.savings.values())
+            metrics["one_more_saves"] = max(
+                saving.expected_cost for saving in self.savings.values()
+            )
         if self.goal:
             metrics |= {"implied_cst": self.goal.price, "promise_chance": self.goal.chance}
         if self.comfort:
@@ -182,7 +190,7 @@ class Briefing:
         savings = sorted(week.savings.items(), key=lambda item: -item[1].expected_cost)
         best, worth = (
             savings[0][1],
-            [(name, one.expected_cost - one.charges) for name, one in savings],
+            [(name, saving.expected_cost - saving.charges) for name, saving in savings],
         )
         saves = ", or ".join(f"{self.money(lhe)} on {name}" for name, lhe in worth if lhe >= 0.05)
         gains = [f"save {saves}"] * bool(saves) + ["bring staffing nearer the minimum"] * (
@@ -213,13 +221,14 @@ class Briefing:
         if self.answer_seconds is not None:
             metrics["service_level"] = self.service_level()
             metrics |= {
-                queue_metric("service_level", one): self.service_level(one) for one in self.queues
+                queue_metric("service_level", queue): self.service_level(queue)
+                for queue in self.queues
             }
         if self.view.is_named:
             metrics["broken_limits"] = sum(len(week.breaches) for week in self.weeks)
             metrics["refused_wishes"] = sum(len(week.refused_wishes) for week in self.weeks)
             metrics |= {
-                f"{name}_share": one.share for name, one in team_patterns(self.view).items()
+                f"{name}_share": pattern.share for name, pattern in team_patterns(self.view).items()
             }
         if self.is_repair:
             metrics["changes"] = sum(len(week.changes) for week in self.weeks)

@@ -190,5 +190,9 @@ class _Published:
 def _events_in(content: bytes) -> dict[str, Event]:
     """A calendar's events by id. The file is the user's, and has none if it is damaged."""
     with suppress(TypeError, ValueError):
-        return {one.uid: one for one in Calendar.from_ical(content).events if one.end > one.start}
+        return {
+            event.uid: event
+            for event in Calendar.from_ical(content).events
+            if event.end > event.start
+        }
     return {}

@@ -44,7 +44,7 @@ def patterns_of(line: EmployeeLine, days: Sequence[date]) -> dict[str, Count]:
     days_off = _run_lengths([day not in by_day for day in days])
     nights = _run_lengths([day in by_day and by_day[day].is_night for day in days])
     in_a_row = [(by_day[a], by_day[b]) for a, b in pairwise(days) if a in by_day and b in by_day]
-    small_hours = [changes_in_small_hours(one.counted_from(one.day)) for one in line.shifts]
+    small_hours = [changes_in_small_hours(shift.counted_from(shift.day)) for shift in line.shifts]
     return {
         "no_weekend_off": Count(int(bool(weekends) and 0 not in weekends), 1),
         "split_weekend": Count(weekends.count(1), len(weekends)),

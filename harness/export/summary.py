@@ -59,7 +59,9 @@ def change_text(change: "Change") -> str:
     if change.after and change.is_of_queues_alone:
         stays = ", ".join(f"{spans_text(stay[:2])} {stay[2]}" for stay in change.after.activities)
         return f"{change.name}, {day_text(change.day)}: the same shift, on {stays}"
-    before, after = (shift_text(one) if one else "off" for one in (change.before, change.after))
+    before, after = (
+        shift_text(shift) if shift else "off" for shift in (change.before, change.after)
+    )
     return f"{change.name}, {day_text(change.day)}: {after} (was {before})"
 
 
@@ -67,7 +69,8 @@ def _remarks(briefing: Briefing, week: WeekBriefing) -> Iterator[str]:
     if week.goal:
         yield week.goal.text
     if week.changes:
-        yield f"Tell {counted(len({one.name for one in week.changes}), 'person')} of these changes:"
+        people = counted(len({change.name for change in week.changes}), "person")
+        yield f"Tell {people} of these changes:"
         yield from (f"  {change_text(change)}" for change in week.changes)
     elif briefing.is_repair:
         yield "Nothing changes from the published roster."
@@ -88,7 +91,9 @@ def _limits_kept(briefing: Briefing) -> Iterator[str]:
         yield "The roster keeps every limit."
     else:
         yield f"The roster breaks {counted(len(breaches), 'limit')}:"
-        yield from (f"  {one}" for one in breaches) if briefing.view.is_named else _some(breaches)
+        yield from (
+            (f"  {breach}" for breach in breaches) if briefing.view.is_named else _some(breaches)
+        )
 
 
 def _some(sentences: Sequence[str], indent: str = "  ") -> Iterator[str]:
@@ -99,8 +104,10 @@ def _some(sentences: Sequence[str], indent: str = "  ") -> Iterator[str]:
 
 def _costliest(shortages: Sequence[Shortage], has_queues: bool) -> Iterator[str]:
     """A line for each of the costliest shortages, in order of time."""
-    for one in sorted(sorted(shortages, key=lambda one: -one.cost - one.charges)[:_MOST_SHORTAGES]):
-        when = f"{day_text(one.start)} {spans_text((one.start, one.end))}"
-        yield f"  {when}  {one.most_missing:>3} short" + f" on {one.queue}" * has_queues
+    for shortage in sorted(
+        sorted(shortages, key=lambda shortage: -shortage.cost - shortage.charges)[:_MOST_SHORTAGES]
+    ):
+        when = f"{day_text(shortage.start)} {spans_text((shortage.start, shortage.end))}"
+        yield f"  {when}  {shortage.most_missing:>3} short" + f" on {shortage.queue}" * has_queues
     if len(shortages) > _MOST_SHORTAGES:
         yield f"  and {len(shortages) - _MOST_SHORTAGES:,} more, listed on the page"

@@ -43,10 +43,13 @@ def shifts_csv(view: RosterView) -> bytes:
     shifts = [(employee.name, shift) for employee in view.lines for shift in employee.shifts]
     width = 5 + any(shift.meetings for _, shift in shifts)
     rows = (
-        (name, *_when(one.start, one.end), spans_text(*one.breaks), spans_text(*one.meetings))[
-            :width
-        ]
-        for name, one in shifts
+        (
+            name,
+            *_when(shift.start, shift.end),
+            spans_text(*shift.breaks),
+            spans_text(*shift.meetings),
+        )[:width]
+        for name, shift in shifts
     )
     return _csv(["employee", "date", "start", "end", "breaks", "meetings"][:width], rows)
 

@@ -75,7 +75,7 @@ def _inspect_one(catalog: Catalog, run: ComposedRun, stated: Config, rest: Seque
     join = subprocess.list2cmdline if os.name == "nt" else shlex.join
     command = join(["python", "-m", "harness", "--site", str(path), *rest])
     (page := path.with_suffix(".html")).write_bytes(inspection_page(name, sections, text, command))
-    for warning in (warning for one in sections for warning in one.warnings):
+    for warning in (warning for section in sections for warning in section.warnings):
         print(f"\n{warning}")
     print(f"\nCheck the charts and tables in {page}")
     kept = ". An earlier file has other settings, and is left as it is" * is_renamed
@@ -89,7 +89,7 @@ def _inspect_one(catalog: Catalog, run: ComposedRun, stated: Config, rest: Seque
 def _distinct_runs(invocation: Invocation) -> list[ComposedRun]:
     """The first run of a sweep to read each set of files in each way."""
     runs: dict[str, ComposedRun] = {}
-    for run in (one for composed in invocation.configs() for one in each_instance(composed)):
+    for run in (config for composed in invocation.configs() for config in each_instance(composed)):
         nodes = json.dumps([run.config.get(key) for key in _READING])
         if given := given_path(run.config):
             runs.pop(nodes, None)  # this run reads those files too
@@ -131,7 +131,7 @@ def _stated(run: ComposedRun, saved: Sequence[Axis]) -> Config:
 
 def _absolute(value: object, key: str) -> object:
     if isinstance(value, list):
-        return [_absolute(one, key) for one in value]
+        return [_absolute(item, key) for item in value]
     path = Path(str(value)).expanduser()
     is_a_path = path.is_file() or (key == "output_dir" and "${" not in str(value))
     return str(path.absolute()) if is_a_path else value
@@ -151,7 +151,9 @@ def _save(catalog: Catalog, folder: Path, name: str, text: str) -> tuple[Path, b
 
     def settings(arguments: list[str]) -> dict[str, list[object]]:
         axes = parse_axes(catalog, arguments)
-        return {axis[0].prefix + axis[0].key: [one.value for one in axis] for axis in axes}
+        return {
+            axis[0].prefix + axis[0].key: [override.value for override in axis] for axis in axes
+        }
 
     folder.mkdir(parents=True, exist_ok=True)
     for number in count(1):

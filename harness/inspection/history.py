@@ -37,7 +37,7 @@ def history_findings(
     if minutes := latest.patience_minutes:
         notes.append(f"  Patience in the latest weeks: mean {minutes:,.1f} minutes")
     notes += [f"  {adjustment.describe()}" for adjustment in file.adjustments]
-    inferred: Config = {f"arrivals.{key}": one for key, one in file.inferred_settings().items()}
+    inferred: Config = {f"arrivals.{key}": value for key, value in file.inferred_settings().items()}
     inferred["week.period_minutes"] = week.period_minutes
     for day, text in hours.items():
         inferred[f"week.hours.{day}"] = text.replace("-00:00", "-24:00")
@@ -49,8 +49,8 @@ def _mean_week(file: HistoryFile, week: Week) -> Chart:
     """The mean arrivals in every period, open or closed, over the times that it was observed."""
     calendar, minutes = file.calendar, week.period_minutes
     arrived, observed = (
-        one.sum(axis=0).reshape(len(DAYS), -1, minutes).sum(axis=2)
-        for one in (calendar.arrived, calendar.times_observed)
+        counts.sum(axis=0).reshape(len(DAYS), -1, minutes).sum(axis=2)
+        for counts in (calendar.arrived, calendar.times_observed)
     )
     rates, is_open = 60 * ratio(arrived, observed), week.is_open.reshape(len(DAYS), -1)
     panels = []

@@ -48,7 +48,8 @@ def family_findings(family: InstanceFamily, path: str, solution_path: str | None
         }
         charts += _by_week(f"Fewest people on {row.name}", days)
     limits = [
-        (one.name, _hours(one.min_minutes), _hours(one.max_minutes)) for one in instance.people
+        (person.name, _hours(person.min_minutes), _hours(person.max_minutes))
+        for person in instance.people
     ]
     notes = [
         f"Read {path}: {counted(len(instance.people), 'person')}, "

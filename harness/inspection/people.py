@@ -27,7 +27,7 @@ def team_findings(config: Config, week: Week, first_day: date | None, weeks: int
         Table("When each can work", ["Name", *DAYS], [*map(_availability, team.people)], "week"),
         _limits(team, team.contract_names(contracts)),
         _events(team),
-        *_grids("Worked before", [(one.name, one.previous) for one in team.people], first),
+        *_grids("Worked before", [(person.name, person.previous) for person in team.people], first),
         *_grids("Published", [*(team.published or {}).items()], first),
     ]
     read = f"Read {settings.path}: {counted(len(team), 'person')}"
@@ -45,10 +45,13 @@ def given_findings(config: Config, week: Week, first_day: date | None, weeks: in
         notes = given.check(week)
     shifts = [
         (
-            one.name or f"line {one.line}",
-            [DatedShift.in_week(with_break(duty, week), duty.date or first) for duty in one.duties],
+            person.name or f"line {person.line}",
+            [
+                DatedShift.in_week(with_break(duty, week), duty.date or first)
+                for duty in person.duties
+            ],
         )
-        for one in people
+        for person in people
     ]
     start = min(shift.day for _, own in shifts for shift in own)
     return Findings("Given roster", notes, [*_grids("Shifts", shifts, first_day or start)])
@@ -71,13 +74,13 @@ def _limits(team: Team, contracts: Sequence[str]) -> Table:
     headings = "Name", "Contract", "Least hours", "Most hours", "Most nights", "Wage"
     rows = [
         (
-            one.name,
+            person.name,
             contract,
-            *map(number, (one.min_hours, one.max_hours, one.max_nights, one.wage)),
-            "; ".join(sorted(one.skills)),
-            ", ".join(_ranges(one.leave)),
+            *map(number, (person.min_hours, person.max_hours, person.max_nights, person.wage)),
+            "; ".join(sorted(person.skills)),
+            ", ".join(_ranges(person.leave)),
         )
-        for one, contract in zip(team.people, contracts, strict=True)
+        for person, contract in zip(team.people, contracts, strict=True)
     ]
     return text_table("Limits, skills and leave", [*headings, "Skills", "Leave"], rows)
 
@@ -107,7 +110,7 @@ def _grids(
     title: str, people: Sequence[tuple[str, Sequence[DatedShift]]], first_day: date
 ) -> Iterator[Table]:
     """A grid for each week that has shifts, counting weeks from `first_day`."""
-    weeks = {(one.day - first_day).days // len(DAYS) for _, own in people for one in own}
+    weeks = {(shift.day - first_day).days // len(DAYS) for _, own in people for shift in own}
     by_day = [(name, _by_day(own)) for name, own in people]
     for number in sorted(weeks):
         days = week_dates(first_day + timedelta(number * len(DAYS)))
@@ -123,8 +126,11 @@ def _by_day(shifts: Iterable[DatedShift]) -> Mapping[date, list[DatedShift]]:
 
 
 def _shift_cell(shifts: Sequence[DatedShift]) -> Cell:
-    text = spans_text(*((one.start, one.end) for one in shifts))
-    if breaks := [span for one in shifts for span in one.breaks]:
+    text = spans_text(*((shift.start, shift.end) for shift in shifts))
+    if breaks := [span for shift in shifts for span in shift.breaks]:
         text += f", break {spans_text(*breaks)}"
-    spans = [(minutes_from(one.day, one.start), minutes_from(one.day, one.end)) for one in shifts]
+    spans = [
+        (minutes_from(shift.day, shift.start), minutes_from(shift.day, shift.end))
+        for shift in shifts
+    ]
     return Cell(text, spans=spans) if shifts else Cell("off", "off")

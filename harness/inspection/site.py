@@ -25,7 +25,7 @@ class SiteInvocation(Invocation):
         fixed = {axis[0].key for axis in self.axes if len(axis) == 1}
         unnamed = {key for key in keys & fixed if key.startswith(("arrivals.", "week."))}
         for run in super().configs():
-            named = {key: one for key, one in run.overridden.items() if key not in unnamed}
+            named = {key: value for key, value in run.overridden.items() if key not in unnamed}
             yield run._replace(overridden=named)
 
 
@@ -44,7 +44,7 @@ def standing_arguments(catalog: Catalog, path: str, arguments: Sequence[str]) ->
     chosen = {axis[0].key for axis in options}
     values = [axis[0] for axis in site.values() if not axis[0].is_group]
     replaced = {axis[0].key for axis in own}
-    if inside := {one.key for one in values if one.top_key in chosen}:
+    if inside := {override.key for override in values if override.top_key in chosen}:
         groups = [axis for axis in site.values() if axis[0].is_group]
         kept = [axis for axis in groups if axis[0].key not in chosen]
         before, after = _composed(catalog, groups), _composed(catalog, [*kept, *options])

@@ -70,12 +70,12 @@ def _hydra(node: yaml.Node, outer: Sequence[yaml.Node] = ()) -> str:
     if node in outer:
         raise InputError(f"The value on line {node.start_mark.line + 1} contains itself.")
     if isinstance(node, yaml.SequenceNode):
-        return f"[{','.join(_hydra(one, [*outer, node]) for one in node.value)}]"
+        return f"[{','.join(_hydra(item, [*outer, node]) for item in node.value)}]"
     if isinstance(node, yaml.MappingNode):
         pairs = (
             re.sub(r"([\\()\[\]{}:=, \t])", r"\\\1", str(key.value))
-            + f":{_hydra(one, [*outer, node])}"
-            for key, one in node.value
+            + f":{_hydra(item, [*outer, node])}"
+            for key, item in node.value
         )
         return f"{{{','.join(pairs)}}}"
     is_one_word = re.fullmatch(r"[\w.+-]*", node.value, re.A)
@@ -89,7 +89,7 @@ def _key(key: str) -> str:
 
 def _yaml(value: object) -> str:
     if isinstance(value, Mapping):
-        return f"{{{', '.join(f'{_yaml(key)}: {_yaml(one)}' for key, one in value.items())}}}"
+        return f"{{{', '.join(f'{_yaml(key)}: {_yaml(item)}' for key, item in value.items())}}}"
     if isinstance(value, list | tuple):
         return f"[{', '.join(map(_yaml, value))}]"
     if not isinstance(value, str):

@@ -63,13 +63,15 @@ def adjustment_factors(
     elapsed = (np.arange(WEEK_MINUTES) - from_sunday) % WEEK_MINUTES
     elapsed = elapsed.reshape(-1, week.period_minutes)[week.is_open]
     factors, sentences = np.ones(elapsed.shape), []
-    for one in adjustments:
-        day, minute = np.divmod(elapsed - one.start_minutes, DAY_MINUTES)
-        first, last = ((date - first_date).days for date in (one.first_date, one.last_date))
-        covered = (day >= first) & (day <= last) & (minute < one.end_minutes - one.start_minutes)
-        if one.is_for(queue) and covered.any():
-            factors[covered] *= one.factor
-            sentences.append(one.describe())
+    for change in adjustments:
+        day, minute = np.divmod(elapsed - change.start_minutes, DAY_MINUTES)
+        first, last = ((date - first_date).days for date in (change.first_date, change.last_date))
+        covered = (
+            (day >= first) & (day <= last) & (minute < change.end_minutes - change.start_minutes)
+        )
+        if change.is_for(queue) and covered.any():
+            factors[covered] *= change.factor
+            sentences.append(change.describe())
     return factors.mean(axis=1), sentences
 
 
@@ -82,7 +84,7 @@ def queue_key(name: object) -> str:
 def check_queues(adjustments: Iterable[Adjustment], queues: Iterable[str]) -> None:
     """Raise an `InputError` if an adjustment is for a queue that is not among these."""
     names = list(queues)
-    for one in adjustments:
-        if one.queue and not any(map(one.is_for, names)):
+    for change in adjustments:
+        if change.queue and not any(map(change.is_for, names)):
             known = f"The queues are {', '.join(names)}." if names else "Set arrivals.queue."
-            raise InputError(f"An adjustment is for {one.queue}, which is no queue. {known}")
+            raise InputError(f"An adjustment is for {change.queue}, which is no queue. {known}")

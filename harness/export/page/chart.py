@@ -51,7 +51,7 @@ def chart_of(coverage: Coverage) -> Chart:
         [_panel(coverage, day) for day in range(len(DAYS))],
         first,
         last - first,
-        round_ticks(0, max(one.max() for one in heights if one is not None)),
+        round_ticks(0, max(series.max() for series in heights if series is not None)),
         # A label at the very end would run into the next day's first.
         range(math.ceil(first / 60), math.ceil(last / 60 - hour_step / 2), hour_step),
     )
@@ -76,7 +76,7 @@ def _panel(coverage: Coverage, day: int) -> Panel:
 
 def _bar(coverage: Coverage, periods: Ints) -> Bar:
     start, staff, needed = (
-        int(one[periods[0]]) for one in (coverage.times, coverage.staff, coverage.needed)
+        int(series[periods[0]]) for series in (coverage.times, coverage.staff, coverage.needed)
     )
     minutes = len(periods) * coverage.problem.week.period_minutes
     need = (

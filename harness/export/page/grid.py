@@ -62,8 +62,8 @@ class Track(NamedTuple):
     @classmethod
     def of(cls, shifts: Sequence[DatedShift]) -> "Track":
         return cls(
-            min((minutes_from(one.day, one.start) for one in shifts), default=0),
-            max((minutes_from(one.day, one.end) for one in shifts), default=1),
+            min((minutes_from(shift.day, shift.start) for shift in shifts), default=0),
+            max((minutes_from(shift.day, shift.end) for shift in shifts), default=1),
         )
 
     def stretches(self, shift: DatedShift) -> list[tuple[float, float, str]]:

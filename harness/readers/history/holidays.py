@@ -31,13 +31,14 @@ def holidays_of(
     mistake = f"arrivals.holidays={setting} is neither a file nor a code like US or GB-WLS."
     code, _, wanted = setting.partition("-")
     classes = {
-        one.upper(): names[0] for names in holidays.registry.COUNTRIES.values() for one in names
+        alias.upper(): names[0] for names in holidays.registry.COUNTRIES.values() for alias in names
     }
     if code.upper() not in classes:
         raise InputError(mistake)
     country = getattr(holidays, classes[code.upper()])
     regions = {
-        tuple(words(one)): one for one in (*country.subdivisions_aliases, *country.subdivisions)
+        tuple(words(region)): region
+        for region in (*country.subdivisions_aliases, *country.subdivisions)
     }
     region = regions.get(tuple(words(wanted)))
     if wanted and not region:
@@ -96,7 +97,9 @@ def _from_file(path: str, date_format: str | None) -> dict[int, str]:
         what = f"{text[garbled].iloc[0]!r} is no date" if garbled.any() else "It has no dates"
         raise InputError(f"{path}: {what}. List one holiday on each line, like 2026-12-25.")
     named = (texts[other] for other in texts if not np.isfinite(dates[other][found]).any())
-    names = next((one for one in named if one[found].str.contains(r"[^\W\d]").any()), text.str[:0])
+    names = next(
+        (column for column in named if column[found].str.contains(r"[^\W\d]").any()), text.str[:0]
+    )
     return dict(
         zip(
             dates[column][found].astype(int).tolist(),

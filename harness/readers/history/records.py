@@ -52,7 +52,9 @@ class Records:
     def before(self, day: int) -> "Records":
         """The records as they would be if the file ended before this day, counted from 1970."""
         stop = np.searchsorted(self.seconds, day * DAY_SECONDS)
-        cut = {key: one[:stop] for key, one in vars(self).items() if isinstance(one, np.ndarray)}
+        cut = {
+            key: array[:stop] for key, array in vars(self).items() if isinstance(array, np.ndarray)
+        }
         queues = {name: queue.before(day) for name, queue in self.queues.items()}
         return replace(self, queues=queues, **cut)  # type: ignore[arg-type]
 
@@ -146,7 +148,7 @@ def _records(whole: Table, given: Settings) -> Records:
         notes=tuple(dict.fromkeys(notes)),
         queues=queues,
         unplaced_share=rows.unplaced / (rows.unplaced + len(rows.values)),
-        inferred={key: one for key, one in inferred.items() if one and key not in new}
+        inferred={key: value for key, value in inferred.items() if value and key not in new}
         | given.given,
         uses={name: rows.uses.get(name, "") for name in table.cells},
     )

@@ -56,7 +56,7 @@ class Settings:
     @property
     def given(self) -> dict[str, object]:
         """The settings that are not left to be detected, apart from the path."""
-        values = {one.name: getattr(self, one.name) for one in fields(Settings)[1:]}
+        values = {field.name: getattr(self, field.name) for field in fields(Settings)[1:]}
         return {name: value for name, value in values.items() if value is not None}
 
     @property

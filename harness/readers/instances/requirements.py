@@ -140,14 +140,18 @@ def _cells(layout: Layout, faults: Faults, notes: list[str]) -> Iterator[_Cell]:
         task = text_of(row, queue) or task  # a queue may be named once, above its other rows
         if len(set(row) - {""}) == 1 or any(is_word(cell, "total") for cell in row):
             continue
-        for one in [day] if day else map(Day, range(len(DAYS))):
+        for weekday in [day] if day else map(Day, range(len(DAYS))):
             if isinstance(layout, Grid):
-                yield _Cell(line, one, layout.text(row, used), text, task)
+                yield _Cell(line, weekday, layout.text(row, used), text, task)
                 continue
             for column in used:
                 times = spare[column] if _is_timed(spare[column]) else text
                 yield _Cell(
-                    line, one, times, row[column], f"{task} {spare[column] * are_queues}".strip()
+                    line,
+                    weekday,
+                    times,
+                    row[column],
+                    f"{task} {spare[column] * are_queues}".strip(),
                 )
 
 
@@ -184,7 +188,7 @@ def _spans_from_steps(
             earlier.append(start)
     steps = [b - a for day in by_day.values() for a, b in pairwise(sorted(set(day)))]
     step = min(steps, default=0)
-    if not is_majority(one == step for one in steps) or any(one % step for one in steps):
+    if not is_majority(gap == step for gap in steps) or any(gap % step for gap in steps):
         raise InputError("Its times are starts with no regular step. Add a column `end`.")
     are_ends = says(" ".join(headings), "end") and not says(" ".join(headings), "start")
     if are_ends and min(starts.values()) < step:
@@ -199,12 +203,12 @@ def _spans_from_steps(
 def _overlaps(requirements: Sequence[Requirement]) -> Iterator[str]:
     """Yield a fault for each two requirements of one queue that cover the same time."""
     spans: dict[str, list[tuple[int, int, Requirement]]] = defaultdict(list)
-    for one in requirements:
-        if isinstance(one.day, date):
-            midnights = [one.day.toordinal() * DAY_MINUTES]
+    for need in requirements:
+        if isinstance(need.day, date):
+            midnights = [need.day.toordinal() * DAY_MINUTES]
         else:  # a week repeats, so Saturday night runs into Sunday morning
-            midnights = [DAYS.index(one.day) * DAY_MINUTES + lap for lap in (0, WEEK_MINUTES)]
-        spans[one.queue] += [(at + one.start, at + one.end, one) for at in midnights]
+            midnights = [DAYS.index(need.day) * DAY_MINUTES + lap for lap in (0, WEEK_MINUTES)]
+        spans[need.queue] += [(at + need.start, at + need.end, need) for at in midnights]
     for queue in spans.values():
         for (_, end, first), (start, _, second) in pairwise(sorted(queue, key=lambda s: s[:2])):
             if start < end:

@@ -49,8 +49,8 @@ def read_solution(instance: RosterInstance, path: str) -> RosterSolution:
                 day, time = int(_text(shift, "Day")), _text(shift, "Start")
                 start = day * DAY_MINUTES + parse_clock(":".join(time.split(":")[:2]))
                 stays = [
-                    (int(_text(one, "ID")), int(_text(one, "Length")))
-                    for one in shift.iterfind(".//{*}Task")
+                    (int(_text(task, "ID")), int(_text(task, "Length")))
+                    for task in shift.iterfind(".//{*}Task")
                 ]
                 times = Shift(start, start + sum(length for _, length in stays))
                 if (

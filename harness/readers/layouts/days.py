@@ -98,7 +98,7 @@ def read_ranges(texts: Sequence[str], is_strict: bool = False) -> list[list[Day]
     If `is_strict`, a text with any other word, like `every other Monday`, covers none.
     """
     until = rf" (?:{'|'.join(listed('until'))}) |\.\.+"
-    split = [re.findall(r"[a-z]+|\d+|-", re.sub(until, "-", normalize(one))) for one in texts]
+    split = [re.findall(r"[a-z]+|\d+|-", re.sub(until, "-", normalize(text))) for text in texts]
     distinct = sorted({word for said in split for word in said if word.isalpha()})
     known = dict(zip(distinct, weekdays(distinct), strict=True))
     ranges = []
@@ -198,7 +198,7 @@ def _dates(texts: pd.Series, named: Floats, style: DateStyle) -> Floats:
         readings = [parse_dates(texts, spelling) for spelling in error.formats]
         fits = [np.sum(weekday_of(dates) == named) for dates in readings]
         if style.setting and fits.count(max(fits)) > 1:
-            choices = " or ".join(suggest(style.setting, one) for one in error.formats)
+            choices = " or ".join(suggest(style.setting, form) for form in error.formats)
             example = texts[np.nanargmax(abs(readings[0] - readings[1]) > 0)]
             raise InputError(
                 f"Is the day or the month first in {example}? "

@@ -70,7 +70,7 @@ class Grid:
 
     def texts(self) -> list[str]:
         """Return the text of each record that has one."""
-        return [one.text for index in self.rows for one in self.records(index) if one.text]
+        return [record.text for index in self.rows for record in self.records(index) if record.text]
 
     def text(self, row: Sequence[str], columns: Sequence[int]) -> str:
         """Join a row's cells in these columns into one text."""

@@ -52,7 +52,9 @@ class Header:
             columns.sort(key=lambda column: days.index(self.days[column]))
         groups = [(day, [*group]) for day, group in groupby(columns, self.days.__getitem__)]
         ranges = _ranges(self.rows[0])
-        return [(one, group) for day, group in groups for one in ranges.get(group[0], [day])]
+        return [
+            (each_day, group) for day, group in groups for each_day in ranges.get(group[0], [day])
+        ]
 
     def cells_of(self, row: Sequence[str]) -> dict[int, str]:
         """Return a row's filled cells under the days, by column."""
@@ -70,7 +72,9 @@ def find_header(cells: Cells, style: DateStyle) -> Header | None:
     for index, row in enumerate(cells[:HEADER_ROWS]):
         found.append(_days_in(row, _title(cells, index), style))
         has_shifts = sum(map(has_span, row)) > 1 and not found[-1]
-        if (has_shifts and any(len(one) > 1 for one in found)) or (found[-1] and heads_people(row)):
+        if (has_shifts and any(len(days) > 1 for days in found)) or (
+            found[-1] and heads_people(row)
+        ):
             break
     counts = [len({day.weekday for day in days.values()}) for days in found]
     if not any(counts):
@@ -131,8 +135,8 @@ def are_days(cells: Sequence[str], day_count: int = len(DAYS)) -> bool:
         return False
     numbers = [[*map(int, re.findall(r"\d+", cell))] for cell in dict.fromkeys(cells)]
     steps = [
-        any(new - old == 1 for old, new in zip(one, later, strict=False))
-        for one, later in pairwise(numbers)
+        any(new - old == 1 for old, new in zip(earlier, later, strict=False))
+        for earlier, later in pairwise(numbers)
     ]
     are_named = any(len(w) > 2 and w.isalpha() and not month(w) for c in cells for w in words(c))
     if len(numbers) < _FEWEST_DATES:

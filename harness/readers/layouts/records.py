@@ -43,7 +43,7 @@ class Faults(list[str]):
             alike[re.sub(r"^Line [^:]*: ", "", fault)].append(fault)
         found = []
         for first, *others in alike.values():
-            lines = [line for one in others for line in re.findall(r"^Line (\d+)", one)]
+            lines = [line for note in others for line in re.findall(r"^Line (\d+)", note)]
             lines = [line for line in lines if not re.match(rf"Line {line}\b", first)]
             found.append(first + f" (Also on line {examples(lines)}.)" * bool(lines))
         if (rest := len(found) - MOST_LISTED) > 0:

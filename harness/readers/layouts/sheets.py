@@ -73,7 +73,9 @@ def read_sheet(
     most = max((sizes[table.sheet] for table in shown), default=0)
     likely = [table for table in shown if _NOTES_SIZE_RATIO * sizes[table.sheet] >= most]
     if likely[1:] and not wanted[0]:
-        raise InputError(f"Keep only one of its sheets {examples(one.sheet for one in likely)}.")
+        raise InputError(
+            f"Keep only one of its sheets {examples(candidate.sheet for candidate in likely)}."
+        )
     table = choose_sheet(tables, likely or tables[:1], wanted[1], wanted[0])
     if table.cells.size > MAX_CELLS:
         raise InputError(f"It is over the limit of {MAX_CELLS:,} cells.")

@@ -23,7 +23,7 @@ def read_activities(path: str) -> dict[str, list[tuple[datetime, datetime, str]]
     """
     stays: dict[str, list[tuple[datetime, datetime, str]]] = defaultdict(list)
     with faults_of(path) as faults:
-        layout = read_sheet(path, lambda one: one.day_columns, _NEEDS, DateStyle()).layout
+        layout = read_sheet(path, lambda header: header.day_columns, _NEEDS, DateStyle()).layout
         name, queue = (
             [column for column, heading in layout.spare.items() if says(heading, meaning)][:1]
             for meaning in ("person", "task")

@@ -69,14 +69,14 @@ def read_shift(text: str, convention: ClockConvention) -> WrittenShift:
     times = [first, *(convention.resolve(span, first[0]) for span in spans[1:])]
     labels = _labels([*(span.before for span in spans), after], times)
     worked, breaks, meetings = _sort_spans(times, labels)
-    gaps = [(one[1], later[0]) for one, later in pairwise(worked) if one[1] != later[0]]
+    gaps = [(earlier[1], later[0]) for earlier, later in pairwise(worked) if earlier[1] != later[0]]
     shift = Shift(worked[0][0], worked[-1][1], tuple(sorted({*gaps, *breaks})))
     untimed = _untimed_break_minutes(" | ".join([*(span.before for span in spans), after]))
     is_too_long = meetings and gaps and shift.end - shift.start > LONGEST_SHIFT_MINUTES
     is_in_order = shift.edges == sorted(shift.edges) and not is_too_long
     if not is_in_order or not untimed < shift.working_minutes <= DAY_MINUTES:
         raise InputError("Its spans overlap, or a break or a meeting lies outside it.")
-    if any(one[1] > later[0] for one, later in pairwise(sorted(meetings))):
+    if any(earlier[1] > later[0] for earlier, later in pairwise(sorted(meetings))):
         raise InputError("Its meetings overlap.")
     stretches = zip(shift.edges[::2], shift.edges[1::2], strict=True)
     away = [(max(a, c), min(b, d)) for a, b in stretches for c, d in sorted(meetings)]

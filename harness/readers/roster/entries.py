@@ -77,17 +77,17 @@ def list_entries(listing: Listing, faults: Faults) -> Iterator[Entry]:
         count = "1" if names else text_of(row, copies)
         people = names_in(name) if name and are_lists else [name]
         with faults.at(index + 1):
-            for (line, _, day, text), one in product(listing.records(index), people):
+            for (line, _, day, text), written_name in product(listing.records(index), people):
                 if not day:
                     if has_span(text):
                         raise InputError("It has a shift, but no day that can be read.")
                     continue
                 if not count.isdigit():
                     raise InputError("A tour needs a whole number of employees.")
-                who, text = (number, *_person(one)), leave or meeting + text
+                who, text = (number, *_person(written_name)), leave or meeting + text
                 for copy in range(int(count)):
                     key = (who if any(who) else line, count, copy)
-                    yield Entry(line, key, one, text_of(row, contract), day, text)
+                    yield Entry(line, key, written_name, text_of(row, contract), day, text)
 
 
 def grid_entries(grid: Grid, has_legend: bool) -> list[Entry]:
@@ -108,10 +108,12 @@ def grid_entries(grid: Grid, has_legend: bool) -> list[Entry]:
         raise InputError(ANOTHER_WEEK)
     entries = [*_week_entries(replace(grid, cells=grid.cells[:end]), has_legend)]
     skipped = end - grid.header.top
-    entries += [one._replace(line=one.line + skipped) for one in grid_entries(rest, has_legend)]
-    if not all(one.day.date for one in entries):
+    entries += [
+        entry._replace(line=entry.line + skipped) for entry in grid_entries(rest, has_legend)
+    ]
+    if not all(entry.day.date for entry in entries):
         raise InputError(ANOTHER_WEEK)
-    return [one._replace(who=_person(one.name) or one.line) for one in entries]
+    return [entry._replace(who=_person(entry.name) or entry.line) for entry in entries]
 
 
 def _week_entries(grid: Grid, has_legend: bool) -> Iterator[Entry]:
@@ -146,8 +148,8 @@ def _week_entries(grid: Grid, has_legend: bool) -> Iterator[Entry]:
             elif shift and not text.isdigit() and not is_off(text):
                 yield from (Entry(line, _person(n), n, "", day, shift) for n in names_in(text))
             elif are_roles and has_span(text) and all(named):
-                for one, times in (match.groups() for match in filter(None, named)):
-                    yield Entry(line, _person(one), one, "", day, times)
+                for who, times in (match.groups() for match in filter(None, named)):
+                    yield Entry(line, _person(who), who, "", day, times)
             elif are_roles and says(heading, "shift") and not (has_span(text) or is_off(text)):
                 raise InputError(
                     f"Add a line that gives each shift's times, like `{name} = 06:00-14:00`."
@@ -176,12 +178,14 @@ def _shift_rows(grid: Grid) -> dict[int, Sequence[str]]:
         label, cells = " ".join(dict.fromkeys(row[:first])).strip(), grid.header.cells_of(row)
         if not cells or is_remark(row[:first], cells.values()):
             return False
-        if any(span.start != span.end for span in _spans(one.text for one in grid.records(index))):
+        if any(
+            span.start != span.end for span in _spans(record.text for record in grid.records(index))
+        ):
             return True
         if says(label, "in charge") and {*cells.values()} <= labels:  # it names others' rows
             return False
         is_merged = first and len({*cells.values(), row[first - 1]}) == 1
-        if is_merged or any(cells == grid.header.cells_of(one) for one in grid.header.rows):
+        if is_merged or any(cells == grid.header.cells_of(top) for top in grid.header.rows):
             return False
         is_summary = says(label, "total", "summary") and not re.search(r"\d$", label)
         are_numeric = all(map(NUMERIC.fullmatch, cells.values()))

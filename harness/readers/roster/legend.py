@@ -46,7 +46,11 @@ def split_legend(sheet: Sheet, more_codes: Iterable[str] = ()) -> tuple[Layout, 
         cells[: layout.top],
         [cells[index] for index in below],
         [row[layout.width :] for row in rest],
-        *(one for one in sheet.others if sum(has_span(c) for r in one for c in r) <= _MOST_SHIFTS),
+        *(
+            other
+            for other in sheet.others
+            if sum(has_span(c) for r in other for c in r) <= _MOST_SHIFTS
+        ),
     ]
     return layout, _read_legend(areas, _codes_of(layout) | more)
 
@@ -63,7 +67,7 @@ def _codes_of(layout: Layout) -> set[str]:
         return _codes_in(layout.texts())
     first = min(layout.header.days)
     rows = (index for index, row in layout.rows.items() if not any(map(has_span, row[:first])))
-    return _codes_in(one.text for index in rows for one in layout.records(index))
+    return _codes_in(record.text for index in rows for record in layout.records(index))
 
 
 def _codes_in(texts: Iterable[str]) -> set[str]:
@@ -102,7 +106,9 @@ def _read_legend(areas: Sequence[Cells], codes: Collection[str]) -> Legend:
     """
     legend: Legend = {}
     for area in areas:
-        across, down = ([*_definitions(one, codes)] for one in (area, [*zip(*area, strict=True)]))
+        across, down = (
+            [*_definitions(lines, codes)] for lines in (area, [*zip(*area, strict=True)])
+        )
         for code, text in max(across, down, key=lambda found: len({text for _, text in found})):
             if _hours(legend.setdefault(code, text)) != _hours(text):
                 raise InputError(f"The code {code.upper()} is both {legend[code]!r} and {text!r}.")

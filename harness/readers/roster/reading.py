@@ -67,7 +67,9 @@ def read_roster(
             str(path), sheet, first_day.year if first_day else None, faults
         )
         convention = ClockConvention.infer(entry.text for entry in entries)
-        dates = sorted(one.day.date for one in entries if one.day.date and not is_off(one.text))
+        dates = sorted(
+            entry.day.date for entry in entries if entry.day.date and not is_off(entry.text)
+        )
         if one_week and dates and (dates[-1] - dates[0]).days >= len(DAYS):
             week = week_dates(first_day) if first_day else []
             if not set(week) & set(dates):
@@ -153,18 +155,18 @@ def _assumptions(
     texts = dict.fromkeys(entry.text for entry in entries)
     written = {text: read_shift(text, convention) for text in texts if not is_off(text)}
     inferred = [
-        f"{text!r} is taken as {clock(one.shift.start)}-{clock(one.shift.end)}"
-        for text, one in written.items()
+        f"{text!r} is taken as {clock(work.shift.start)}-{clock(work.shift.end)}"
+        for text, work in written.items()
         for span in find_spans(text)[0][:1]
-        if convention.is_twelve_hour(span) and one.shift.end > _NOON
+        if convention.is_twelve_hour(span) and work.shift.end > _NOON
     ]
     if inferred:
         yield f"With no am or pm, {examples(inferred)}"
     if off := [text for text in texts if is_off(text) and re.search(r"\w", text) and text != "off"]:
         yield f"Not worked: {examples(off)}"
-    if away := [repr(text) for text, one in written.items() if one.meetings]:
+    if away := [repr(text) for text, work in written.items() if work.meetings]:
         yield f"Meetings and training are paid, and serve nobody: {examples(away)}"
-    if unread := [word for one in written.values() for word in one.unread]:
+    if unread := [word for work in written.values() for word in work.unread]:
         yield f"These words beside shifts change nothing: {examples(unread)}"
     duties = [duty for person in people for duty in person.duties]
     if long := [duty for duty in duties if duty.shift.working_minutes > LONGEST_SHIFT_MINUTES]:

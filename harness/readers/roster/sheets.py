@@ -37,14 +37,14 @@ def read_entries(
         entries = list(list_entries(layout, faults))
     for column in (column for column, name in layout.spare.items() if is_among(name, "week")):
         weeks = {row[column] for row in layout.rows.values()} - {""}
-        if len(weeks) > 1 and not all(one.day.date for one in entries):
+        if len(weeks) > 1 and not all(entry.day.date for entry in entries):
             raise InputError(ANOTHER_WEEK)
     legend = legend or _initials_for_off(entries)
     notes = (
         [f"Sheet: {sheet.name}"] * bool(sheet.name) + sheet.encoding_notes(None) + describe(legend)
     )
     if isinstance(layout, Grid) and not layout.is_transposed:
-        read, first = {one.line for one in entries}, min(layout.header.days)
+        read, first = {entry.line for entry in entries}, min(layout.header.days)
         rows = enumerate(layout.cells[layout.top + 1 :], start=layout.top + 2)
         timed = [
             row[0] or f"line {n}"
@@ -52,9 +52,9 @@ def read_entries(
             if n not in read and any(map(has_span, row[first : layout.width]))
         ]
         notes += [f"Rows that are not people: {examples(timed)}"] * bool(timed)
-    if unfilled := {one.name for one in entries if is_among(one.name, "unfilled")}:
+    if unfilled := {entry.name for entry in entries if is_among(entry.name, "unfilled")}:
         notes.append(f"Shifts that nobody has taken are left out: {examples(sorted(unfilled))}")
-    entries = [one for one in entries if one.name not in unfilled]
+    entries = [entry for entry in entries if entry.name not in unfilled]
     return [entry._replace(text=expand_codes(entry.text, legend)) for entry in entries], notes
 
 
@@ -62,7 +62,9 @@ def _with_labels_spelled_out(sheet: Sheet) -> tuple[Grid, Legend] | None:
     """If a legend defines the labels of a grid's rows, like `Early`, put their times in place."""
     if not isinstance(grid := sheet.layout, Grid):
         return None
-    timed = {index: sum(has_span(one.text) for one in grid.records(index)) for index in grid.rows}
+    timed = {
+        index: sum(has_span(record.text) for record in grid.records(index)) for index in grid.rows
+    }
     if max(timed.values(), default=0) > 1:  # a row of a legend has only one span
         return None
     first = min(grid.header.days)

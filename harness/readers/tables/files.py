@@ -105,7 +105,9 @@ def read_tables(path: str, find_header: FindHeader, encoding: str | None = None)
     try:
         content = unpack(Path(path).expanduser(), MAX_BYTES)
         if is_workbook(content):
-            tables = [_worksheet_table(one, find_header) for one in read_sheets(content, MAX_BYTES)]
+            tables = [
+                _worksheet_table(sheet, find_header) for sheet in read_sheets(content, MAX_BYTES)
+            ]
         else:
             text, found = as_utf8(content, encoding)
             doubtful = doubtful_text(content, found, was_given=bool(encoding))

@@ -28,7 +28,11 @@ def date_words(text: str) -> list[str]:
 @lru_cache(10_000)
 def month(word: str) -> int | None:
     """Return the month that a word names, from 1, in the first language that knows it, or None."""
-    known = (_names(one, "months", exact).get(word) for exact in (True, False) for one in LANGUAGES)
+    known = (
+        _names(language, "months", exact).get(word)
+        for exact in (True, False)
+        for language in LANGUAGES
+    )
     return next(filter(None, known), 3 if is_word(word, "march") else None)
 
 
@@ -59,7 +63,7 @@ def weekdays(texts: Sequence[str]) -> list[int | None]:
     French and Portuguese.
     """
     split = [date_words(_FEIRA.sub(_in_portuguese, text)) for text in texts]
-    readings = [[_weekday(one, language) for one in split] for language in LANGUAGES]
+    readings = [[_weekday(word, language) for word in split] for language in LANGUAGES]
     readings += _by_initials(split)
     best = max(readings, key=lambda days: len(set(days) - {None}))
     return best if len(set(best) - {None}) > 1 else readings[0]
@@ -100,7 +104,9 @@ def _by_initials(texts: list[list[str]]) -> Iterator[list[int | None]]:
 @cache
 def _initials(language: str) -> dict[int, list[str]]:
     """Return each weekday's initial as `words` gives it, from 0 for Monday."""
-    return {day: words(one) for day, one in Locale.parse(language).days["format"]["narrow"].items()}
+    return {
+        day: words(name) for day, name in Locale.parse(language).days["format"]["narrow"].items()
+    }
 
 
 @cache

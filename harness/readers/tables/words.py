@@ -112,7 +112,9 @@ def _split_compound(word: str) -> list[str]:
 def _look_up(phrase: str) -> frozenset[str]:
     """Return the meanings of exactly this word or phrase."""
     exact, patterns = _vocabulary()
-    fitting = [] if " " in phrase else [m for one, m in patterns if fnmatchcase(phrase, one)]
+    fitting = (
+        [] if " " in phrase else [m for pattern, m in patterns if fnmatchcase(phrase, pattern)]
+    )
     return frozenset([*exact.get(phrase, ()), *fitting])
 
 
@@ -125,7 +127,9 @@ def _load() -> dict[str, Any]:
 def _vocabulary() -> tuple[dict[str, set[str]], list[tuple[str, str]]]:
     """Return the meanings of each plain entry, and each entry that has a `*` with its meaning."""
     table = {meaning: text for meaning, text in _load().items() if meaning != _LISTS_KEY}
-    entries = [(one.strip(), meaning) for meaning, text in table.items() for one in text.split(",")]
+    entries = [
+        (phrase.strip(), meaning) for meaning, text in table.items() for phrase in text.split(",")
+    ]
     exact = defaultdict(set)
     for entry, meaning in entries:
         if "*" not in entry:

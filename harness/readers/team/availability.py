@@ -47,24 +47,30 @@ def read_availability(
     faults: Faults,
 ) -> tuple[dict[str, dict[str, Spans]], list[str]]:
     """Return each person's `Person.availability`, and notes on what was assumed."""
-    everything = [one for own in people.values() for one in own]
+    everything = [statement for own in people.values() for statement in own]
     wanted, notes = _wanted_days(everything, first_day)
-    texts = {text: expand_codes(text, legend) for text in {one.text for one in everything}}
+    texts = {
+        text: expand_codes(text, legend) for text in {statement.text for statement in everything}
+    }
     for text, meaning in _settle_marks(texts.values()).items():
         texts[text] = meaning
         notes.append(f"Under the days, `{text}` is taken as `{meaning}`.")
     are_ticks = all(not text or is_yes(text) for text in texts.values())
     has_no = any(map(is_no, texts.values()))
-    convention = ClockConvention.infer([*texts.values(), *{one.hours for one in everything}])
+    convention = ClockConvention.infer(
+        [*texts.values(), *{statement.hours for statement in everything}]
+    )
     convention = replace(
         convention, uses_12_hours=convention.uses_12_hours or not convention.uses_24_hours
     )
     found = {}
     for name, own in people.items():
         can, cannot = defaultdict[int, Spans](list), defaultdict[int, Spans](list)
-        for one in (one for one in own if one.day in wanted and (one.text or not one.is_negative)):
-            text, hours = texts[one.text], expand_codes(one.hours, legend)
-            is_a_box = hours or "[" in one.heading or (are_ticks and any(o.text for o in own))
+        for said in (
+            said for said in own if said.day in wanted and (said.text or not said.is_negative)
+        ):
+            text, hours = texts[said.text], expand_codes(said.hours, legend)
+            is_a_box = hours or "[" in said.heading or (are_ticks and any(o.text for o in own))
             if not text and is_a_box and any(texts.values()):
                 text = "no"
                 notes.append("A blank is taken as `no`, like a box that is not ticked.")
@@ -72,16 +78,16 @@ def read_availability(
                 notes.append(
                     "A blank day is taken as any time. Write `no` where someone cannot work."
                 )
-            if one.is_negative:
+            if said.is_negative:
                 notes.append("The file is read as giving times when people cannot work.")
-            with faults.at(one.line):
+            with faults.at(said.line):
                 try:
                     spans = _spans(hours if hours and is_yes(text) else text or "yes", convention)
                 except InputError as error:
-                    where = one.heading or "The availability"
-                    raise InputError(f"{where} of {name} is {one.text!r}. {error}") from error
-                (cannot if one.is_negative else can)[one.day.weekday] += spans
-        is_a_list = any(can.values()) and not any(one.heading for one in own)
+                    where = said.heading or "The availability"
+                    raise InputError(f"{where} of {name} is {said.text!r}. {error}") from error
+                (cannot if said.is_negative else can)[said.day.weekday] += spans
+        is_a_list = any(can.values()) and not any(said.heading for said in own)
         if is_a_list and len(can) < len(DAYS):
             notes.append("People whose days are listed cannot work on the other days.")
         unlisted = [] if is_a_list else _ALL_DAY
@@ -105,10 +111,10 @@ def _wanted_days(
     statements: Sequence[Statement], first_day: date | None
 ) -> tuple[set[Day], list[str]]:
     """Choose the days that hold for the planned week, and note any dates that are not in it."""
-    days = {one.day for one in statements}
+    days = {statement.day for statement in statements}
     dates = sorted(day.date for day in days if day.date)
     week = week_dates(first_day) if first_day and is_dated(first_day) else []
-    are_exceptions = all(one.is_negative for one in statements if one.day.date)
+    are_exceptions = all(statement.is_negative for statement in statements if statement.day.date)
     if dates and ((dates[-1] - dates[0]).days >= len(DAYS) or (are_exceptions and week)):
         if not set(week) & set(dates) and not (are_exceptions and week):
             raise InputError(
@@ -120,11 +126,15 @@ def _wanted_days(
             f"Of the dated availability, only that of the week from {first_day} is read."
         ]
     planned = {weekday(day): day for day in week}
-    for one in statements if week else ():
-        day = planned[one.day.weekday]
-        numbers = [] if one.hours else [*map(int, re.findall(r"\b\d\d?(?!\d)", one.heading))]
-        if one.day.date != day if one.day.date else numbers and day.day not in numbers:
-            where = f"{one.heading or one.day} is not of the planned week, from {first_day}"
+    for statement in statements if week else ():
+        day = planned[statement.day.weekday]
+        numbers = (
+            [] if statement.hours else [*map(int, re.findall(r"\b\d\d?(?!\d)", statement.heading))]
+        )
+        if statement.day.date != day if statement.day.date else numbers and day.day not in numbers:
+            where = (
+                f"{statement.heading or statement.day} is not of the planned week, from {first_day}"
+            )
             return days, [f"{where}. It is applied to {day}, and so on."]
     return days, []
 

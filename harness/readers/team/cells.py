@@ -54,7 +54,9 @@ def read_wage(text: str, heading: str) -> float | None:
 def read_skills(text: str) -> tuple[str, ...]:
     """Read a list of skills. Commas separate them only if no semicolon or line break does."""
     skills = re.split(r"[;\n|]" if re.search(r"[;\n|]", text) else ",", text)
-    return tuple(dict.fromkeys(one for one in map(tidy_name, skills) if not BLANK.fullmatch(one)))
+    return tuple(
+        dict.fromkeys(skill for skill in map(tidy_name, skills) if not BLANK.fullmatch(skill))
+    )
 
 
 def read_leave(text: str, read_days: DayLists) -> frozenset[date]:

@@ -31,14 +31,14 @@ def find_columns(headings: Mapping[int, str]) -> dict[str, list[int]]:
         found[meaning(heading)].append(column)
     if found["name"]:
         named = [headings[column] for column in found["name"]]
-        found["name"] = [found["name"][named.index(one)] for one in _name_headings(named)]
-    for one in "contract", "wage", *LIMITS:
-        if found[one][1:]:
+        found["name"] = [found["name"][named.index(heading)] for heading in _name_headings(named)]
+    for field in "contract", "wage", *LIMITS:
+        if found[field][1:]:
             raise InputError(
-                f"{' and '.join(headings[c] for c in found[one])} both give {one}. Keep one."
+                f"{' and '.join(headings[c] for c in found[field])} both give {field}. Keep one."
             )
     for heading in (headings[column] for column in found[""]):
-        absent = [one for one in (*LIMITS, "leave", "skills") if not found[one]]
+        absent = [field for field in (*LIMITS, "leave", "skills") if not found[field]]
         if near := get_close_matches("_".join(words(heading)), absent, 1, cutoff=_TYPO_SIMILARITY):
             raise InputError(f"Is the column {heading} meant to be {near[0]}? Rename or remove it.")
     return found

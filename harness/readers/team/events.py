@@ -137,6 +137,6 @@ def _people(text: str, names: Collection[str], match: Callable[[str], str]) -> l
     found = [*map(match, names_in(text))] or [text]
     for name in found:
         if name not in names:
-            near = "".join(f" Is it {one}?" for one in get_close_matches(name, names, 1))
+            near = "".join(f" Is it {match}?" for match in get_close_matches(name, names, 1))
             raise InputError(f"{name} is not on the team.{near}")
     return [*found]

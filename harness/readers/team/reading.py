@@ -139,7 +139,7 @@ def _people(
     last = max(layout.rows, default=0)
     may_repeat = days.may_take_several_rows
     for index, cells in layout.rows.items():
-        row = {one: _joined(layout.headings, cells, columns[one], one) for one in _FIELDS}
+        row = {field: _joined(layout.headings, cells, columns[field], field) for field in _FIELDS}
         said = "".join([*row.values(), *(cells[column] for column in days.used)])
         is_total = index == last and _is_total(row["name"], said.removeprefix(row["name"]))
         is_note = is_remark([row["name"]], filter(None, cells[1:])) and said != row["name"]
@@ -152,13 +152,13 @@ def _people(
             if not name:
                 raise InputError("The name is missing. Add it, or remove the row.")
             first = rows.setdefault(lines.setdefault(name, line), row)
-            differ = [one for one in row if row[one] and first[one] not in ("", row[one])]
+            differ = [field for field in row if row[field] and first[field] not in ("", row[field])]
             if first is not row and (differ or not may_repeat):
                 faults.append(
                     f"Lines {lines[name]} and {line}: the name {name} is a duplicate. "
                     "Give each person one row, and a name of their own."
                 )
-            first.update({one: cell for one, cell in row.items() if cell})
+            first.update({field: cell for field, cell in row.items() if cell})
             statements[name] += days.statements(index)
     return rows, statements
 

@@ -46,7 +46,9 @@ def with_previous(
             worked[name] |= {shift.day: shift for shift in shifts if shift.day < first_day}
     if (latest := max(day for own in worked.values() for day in own)) < first_day - _WEEK:
         notes.append(f"staff.previous ends on {latest}, too early to bear on rest in this week.")
-    people = [replace(one, previous=sorted(worked[one.name].values())) for one in team.people]
+    people = [
+        replace(person, previous=sorted(worked[person.name].values())) for person in team.people
+    ]
     return replace(team, people=people)
 
 
@@ -105,7 +107,9 @@ def shifts_by_name(
     """
     team_name = name_matcher(person.name for person in team.people)
     listed: ShiftsByName = defaultdict(list)
-    held = dict(zip((one.name for one in team.people), team.contract_names(contracts), strict=True))
+    held = dict(
+        zip((person.name for person in team.people), team.contract_names(contracts), strict=True)
+    )
     for person in roster.people:
         name = team_name(person.name) or f"line {person.line}"
         contract = held.get(name, next(iter(contracts)))
@@ -119,7 +123,9 @@ def shifts_by_name(
     if (beside := Path(path).expanduser().with_name("activities.csv")).exists():
         for typed, stays in read_activities(str(beside)).items():
             for place, shift in enumerate(own := listed.get(team_name(typed), [])):
-                inside = tuple(one for one in stays if shift.start <= one[0] < one[1] <= shift.end)
+                inside = tuple(
+                    stay for stay in stays if shift.start <= stay[0] < stay[1] <= shift.end
+                )
                 own[place] = replace(shift, activities=inside)
     return {name: sorted(shifts) for name, shifts in listed.items() if shifts}
 
@@ -156,5 +162,5 @@ def _read(
 
 
 def _strangers(listed: ShiftsByName, team: Team, path: str) -> list[str]:
-    others = [one.name for one in with_strangers(team, listed).people[len(team) :]]
+    others = [person.name for person in with_strangers(team, listed).people[len(team) :]]
     return [f"These names in {path} are not on the team: {', '.join(others)}."] * bool(others)

@@ -169,7 +169,7 @@ def _columns(layout: Layout, places: Iterable[int]) -> Iterator[_Column]:
 def _slots(headings: Sequence[str]) -> list[str]:
     """Return the part of a day in each heading: `9-13`, `Morning`, or a start like `9:00`."""
     slots, starts = [], {}
-    for place, heading in enumerate(DATE.sub("", subject(one)) for one in headings):
+    for place, heading in enumerate(DATE.sub("", subject(heading)) for heading in headings):
         named = [word for word in words(heading) if is_among(word, "part of a day's name")]
         time = _CLOCK_TIME.search(heading)
         if has_span(heading) and (time or named or not any(map(is_weekday, words(heading)))):

@@ -107,11 +107,11 @@ def add_columns(
 
 
 @compiled_leaf
-def _equal(one: np.ndarray, other: np.ndarray) -> bool:
+def _equal(first: np.ndarray, other: np.ndarray) -> bool:
     at = 0
-    while at < len(one) == len(other) and one[at] == other[at]:
+    while at < len(first) == len(other) and first[at] == other[at]:
         at += 1
-    return at == len(one) == len(other)
+    return at == len(first) == len(other)
 
 
 @compiled
@@ -153,35 +153,37 @@ def _update_weights(
         for cell in range(len(prices)):
             total += prices[cell] + admm_penalty * (supply[cell] - demand[cell])
             running[cell + 1] = total
-        for one in range(size):
+        for column in range(size):
             slope = (
-                sum_over_cells(spans[one, : span_ends[one]], running) + columns.costs[person, one]
+                sum_over_cells(spans[column, : span_ends[column]], running)
+                + columns.costs[person, column]
             )
-            slopes[one], moved[one] = slope + rounding_penalty / 2 * overlaps[one, one], 0
-        for one in range(size if rounding_penalty else 0):
-            if weights[one]:
+            slopes[column] = slope + rounding_penalty / 2 * overlaps[column, column]
+            moved[column] = 0
+        for column in range(size if rounding_penalty else 0):
+            if weights[column]:
                 for other in range(size):
-                    slopes[other] -= rounding_penalty * weights[one] * overlaps[one, other]
+                    slopes[other] -= rounding_penalty * weights[column] * overlaps[column, other]
 
         for _ in range(TRANSFERS):
             cheap, dear, lowest, highest = 0, 0, np.inf, -np.inf
-            for one in range(size):
-                if slopes[one] < lowest:
-                    cheap, lowest = one, slopes[one]
-                if slopes[one] > highest and weights[one] > 0:
-                    dear, highest = one, slopes[one]
+            for column in range(size):
+                if slopes[column] < lowest:
+                    cheap, lowest = column, slopes[column]
+                if slopes[column] > highest and weights[column] > 0:
+                    dear, highest = column, slopes[column]
             if highest - lowest < 1e-9 * admm_penalty:
                 break
             apart = overlaps[cheap, cheap] + overlaps[dear, dear] - 2 * overlaps[cheap, dear]
             step = min(weights[dear], (highest - lowest) / (admm_penalty * max(apart, 1e-9)))
-            for one, change in (cheap, step), (dear, -step):
-                weights[one] += change
-                moved[one] += change
+            for column, change in (cheap, step), (dear, -step):
+                weights[column] += change
+                moved[column] += change
                 for other in range(size):
-                    slopes[other] += change * admm_penalty * overlaps[one, other]
-        for one in range(size):
-            if moved[one]:
-                add_to_cells(spans[one, : span_ends[one]], moved[one], supply)
+                    slopes[other] += change * admm_penalty * overlaps[column, other]
+        for column in range(size):
+            if moved[column]:
+                add_to_cells(spans[column, : span_ends[column]], moved[column], supply)
 
 
 @compiled

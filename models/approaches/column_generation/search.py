@@ -108,7 +108,7 @@ class _Search:
         if not budget:
             return self.best
         weight = FAIRNESS_WEIGHT * budget / len(people)
-        counts_patterns = all(one.sequence_penalties == SequencePenalties() for one in people)
+        counts_patterns = all(person.sequence_penalties == SequencePenalties() for person in people)
         cooling = Cooling(
             moves=round(
                 FAIRNESS_MOVES[counts_patterns]

@@ -47,7 +47,9 @@ def with_fewer_task_changes(model: SearchModel, roster: RosterArrays) -> RosterA
 
     for period in range(1, tasks.shape[1] - 1):
         present = np.flatnonzero(tasks[:, period] >= 0).tolist()
-        joining = [one for one in present if lines[one][period] != lines[one][period - 1]]
+        joining = [
+            person for person in present if lines[person][period] != lines[person][period - 1]
+        ]
         for person in joining:
             for other in joining:
                 left, joined = lines[person][period - 1], lines[other][period]

@@ -49,7 +49,9 @@ class DayChoice:
             alike[is_plain, tells_nights and is_night(shift)].append(option)
         self._bands: list[_Band] = []
         for (is_plain, _), options in alike.items():
-            groups = [options] if is_plain and _is_band(options) else [[one] for one in options]
+            groups = (
+                [options] if is_plain and _is_band(options) else [[option] for option in options]
+            )
             self._bands += [
                 _Band(builder, group, start, person, instance.period_minutes) for group in groups
             ]
@@ -57,7 +59,9 @@ class DayChoice:
         nights = [band for band in self._bands if tells_nights and is_night(band.options[0].shift)]
         self.night = _flag(builder, [band.is_chosen for band in nights])
         self.paid_minutes = total(band.paid_minutes for band in self._bands)
-        self.starts_at = totals_by_key(one for band in self._bands for one in _steps(band.started))
+        self.starts_at = totals_by_key(
+            step for band in self._bands for step in _steps(band.started)
+        )
         self._first = min(self.starts_at, default=0)
         self._last = max((max(band.ended) for band in self._bands), default=0)
 
@@ -117,8 +121,8 @@ class _Band:
     ) -> None:
         self.options = options
         ends_of = _ends_by_start(options)
-        self._starts, self._ends = [*ends_of], sorted({one.shift.end for one in options})
-        first = next((one.shift for one in options if one.place == start), None)
+        self._starts, self._ends = [*ends_of], sorted({option.shift.end for option in options})
+        first = next((option.shift for option in options if option.place == start), None)
         day = self._starts[0] // DAY_MINUTES
 
         def flag_for(minute: int, *, is_set: bool) -> Linear:
@@ -161,7 +165,7 @@ class _Band:
             next(minute for minute, flag in flags.items() if flag.value(values))
             for flags in (self.started, self.ended)
         )
-        return next(one.place for one in self.options if one.shift[:2] == (start, end))
+        return next(option.place for option in self.options if option.shift[:2] == (start, end))
 
 
 def _is_band(options: list[_Option]) -> bool:
@@ -170,17 +174,20 @@ def _is_band(options: list[_Option]) -> bool:
     Each start must allow an unbroken range of the ends, which never moves back as the start moves
     on. Pay and price must each be a part for the start plus a part for the end.
     """
-    ends_of, ends = _ends_by_start(options), sorted({one.shift.end for one in options})
+    ends_of, ends = _ends_by_start(options), sorted({option.shift.end for option in options})
     if len(ends_of) + len(ends) > len(options):
         return False
     if any(own != [end for end in ends if own[0] <= end <= own[-1]] for own in ends_of.values()):
         return False
-    if any(one[0] > then[0] or one[-1] > then[-1] for one, then in pairwise(ends_of.values())):
+    if any(now[0] > then[0] or now[-1] > then[-1] for now, then in pairwise(ends_of.values())):
         return False
-    at_start = np.searchsorted([*ends_of], [one.shift.start for one in options])
-    at_end = len(ends_of) + np.searchsorted(ends, [one.shift.end for one in options])
+    at_start = np.searchsorted([*ends_of], [option.shift.start for option in options])
+    at_end = len(ends_of) + np.searchsorted(ends, [option.shift.end for option in options])
     for name in "paid_minutes", "price":
-        parts, wanted = np.array(_split(options, name)), [getattr(one, name) for one in options]
+        parts, wanted = (
+            np.array(_split(options, name)),
+            [getattr(option, name) for option in options],
+        )
         if np.abs(parts[at_start] + parts[at_end] - wanted).max() > 1e-12 * np.abs(wanted).max():
             return False
     return True
@@ -190,8 +197,8 @@ def _split(options: list[_Option], name: str) -> list[float]:
     """Parts of an amount for each start and then each end, that add up to it if any parts do."""
     of_start: dict[int, float] = {}
     of_end: dict[int, float] = {}
-    for one in sorted(options, key=lambda one: one.shift):
-        amount, (start, end, _) = getattr(one, name), one.shift
+    for option in sorted(options, key=lambda option: option.shift):
+        amount, (start, end, _) = getattr(option, name), option.shift
         of_start.setdefault(start, amount - of_end.get(end, 0))
         of_end.setdefault(end, amount - of_start[start])
     return [part for parts in (of_start, of_end) for _, part in sorted(parts.items())]
@@ -199,7 +206,7 @@ def _split(options: list[_Option], name: str) -> list[float]:
 
 def _ends_by_start(options: list[_Option]) -> dict[int, list[int]]:
     ends_of = defaultdict(list)
-    for start, end, _ in sorted(one.shift for one in options):
+    for start, end, _ in sorted(option.shift for option in options):
         ends_of[start].append(end)
     return ends_of
 

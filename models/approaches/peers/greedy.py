@@ -24,7 +24,7 @@ def shortage_price(instance: RosterInstance) -> float:
     It is what the dearest shift costs, with the largest step of any row's cost in each period.
     """
     steepest = max(np.abs(np.diff(row.costs)).max() for row in instance.rows)
-    longest = max((one.shift.working_minutes for one in instance.catalog), default=0)
+    longest = max((option.shift.working_minutes for option in instance.catalog), default=0)
     prices = instance.shift_costs + instance.shift_penalties
     dearest = np.abs(prices[np.isfinite(prices)]).max(initial=0)
     return float(math.ceil(steepest * longest / instance.period_minutes + dearest) + 1)
@@ -68,10 +68,10 @@ class _Catalog:
 
     def __init__(self, instance: RosterInstance) -> None:
         self.instance, self.rng = instance, instance.streams.rng("search")
-        shifts = [one.shift for one in instance.catalog]
+        shifts = [option.shift for option in instance.catalog]
         self.starts = np.array([shift.start for shift in shifts], dtype=int)
         self.ends = np.array([shift.end for shift in shifts], dtype=int)
-        self.paid = np.array([one.paid_minutes for one in instance.catalog], dtype=int)
+        self.paid = np.array([option.paid_minutes for option in instance.catalog], dtype=int)
         self.is_night = np.array([is_night(shift) for shift in shifts], dtype=bool)
         self.days = self.starts // DAY_MINUTES
         step = instance.period_minutes

@@ -99,9 +99,9 @@ class _Incumbent:
             reports: list[Progress] = []
             seed = int(rng.integers(2**31 - 1))
             self._solve(Job(part, None, seed, _ROUND_EFFORT, is_part=True), reports.append)
-            is_finished = any(one.is_optimal or one.bound == math.inf for one in reports)
+            is_finished = any(report.is_optimal or report.bound == math.inf for report in reports)
             kind.people *= _GROWTH if is_finished else _GROWTH**-2
-            if found := [one.values for one in reports if one.values is not None]:
+            if found := [report.values for report in reports if report.values is not None]:
                 self._apply(free, found[-1] - values[free])
 
     def _apply(self, free: Ints, change: Ints) -> None:

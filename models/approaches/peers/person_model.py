@@ -101,7 +101,10 @@ class PersonModel:
         """Shifts with their rest are intervals, so one clique at each start keeps them apart."""
         for day, choice in enumerate(self._days):
             for minute in choice.starts_at:
-                busy = [one.is_busy(minute, self._person.rest_minutes) for one in self._days[:day]]
+                busy = [
+                    earlier.is_busy(minute, self._person.rest_minutes)
+                    for earlier in self._days[:day]
+                ]
                 if any(busy):
                     own = choice.is_busy(minute, self._person.rest_minutes)
                     self._builder.require(total([own, *busy]), most=1)

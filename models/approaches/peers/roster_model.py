@@ -73,12 +73,14 @@ def _count_bound(instance: RosterInstance, curves: list[_Curve]) -> float:
     The LP implies it, but on a large instance no solver finishes the LP.
     """
     step = instance.period_minutes
-    paid = [(one.shift.working_minutes, one.paid_minutes) for one in instance.catalog]
+    paid = [(option.shift.working_minutes, option.paid_minutes) for option in instance.catalog]
     periods_a_minute = min((worked / step / pay for worked, pay in paid if pay), default=0)
-    work = sum(math.ceil(one.min_minutes * periods_a_minute - 1e-9) for one in instance.people)
+    work = sum(
+        math.ceil(person.min_minutes * periods_a_minute - 1e-9) for person in instance.people
+    )
 
     least_prices = instance.day_off_penalties.copy()  # by person and day
-    days = np.array([one.shift.start // DAY_MINUTES for one in instance.catalog], dtype=int)
+    days = np.array([option.shift.start // DAY_MINUTES for option in instance.catalog], dtype=int)
     np.minimum.at(least_prices.T, days, (instance.shift_costs + instance.shift_penalties).T)
     bound, steps = least_prices.sum(), [np.empty(0)]
     for least, costs, is_role in curves:

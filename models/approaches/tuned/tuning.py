@@ -154,7 +154,9 @@ class Tuner:
         Its stretches are simulated in order of falling variance, until its lower confidence bound
         shows that it cannot.
         """
-        for exchanges in sorted(self._exchanges, key=lambda one: -one.predict(out, into)[1]):
+        for exchanges in sorted(
+            self._exchanges, key=lambda candidate: -candidate.predict(out, into)[1]
+        ):
             if self._optimistic_change(out, into) >= 0:
                 return False
             exchanges.measure(out, into)

@@ -31,7 +31,7 @@ def usual_totals(days: Days) -> tuple[Floats, Floats]:
     for _ in range(2):  # median polish
         level = _median_nearby(logs - usual, days.numbers, informative, LEVEL_DAYS)
         by_weekday = zip((logs - level).T, days.numbers.T, informative.T, strict=True)
-        usual = np.transpose([_median_nearby(*one, ALIKE_WEEKS) for one in by_weekday])
+        usual = np.transpose([_median_nearby(*weekday, ALIKE_WEEKS) for weekday in by_weekday])
     expected = means * np.exp(level + usual)
     # Residuals from running medians understate the noise, so weekly differences give the scale.
     changes = np.diff(np.where(informative, logs - level, np.nan), axis=0)

@@ -92,7 +92,9 @@ def countable_columns(columns: SampledColumns, taken: Sequence[str]) -> list[str
     spare = [name for name in columns.kinds if name not in [*taken, *columns.event_times]]
     spare = [name for name in spare if not names_a_duration(name)]
     spare = without(spare, "share", "extreme", "not arrivals", "not demand", "wrap", "talk")
-    spare = [one for one in spare if names_outcome_and_place(one) or not says(one, "wait", "hold")]
+    spare = [
+        name for name in spare if names_outcome_and_place(name) or not says(name, "wait", "hold")
+    ]
     named = [name for name in spare if _may_count(name) or not says(name, "id", *ELAPSED)]
     return [name for name in named if _holds_amounts(columns, name)]
 
@@ -119,7 +121,7 @@ def _by_name(columns: SampledColumns, numbers: list[str]) -> list[Formula]:
             [(counts[0], name)] for name in outbound if says(counts[0], "total")
         ]
         return inbound + [[(name,)] for name in counts]
-    choices: list[Formula] = [[(name,) for name in (one, *lost)] for one in answered]
+    choices: list[Formula] = [[(name,) for name in (served, *lost)] for served in answered]
     if len(answered) == 1 and not lost:
         # A lone small count beside the answered may be of the lost, in words that we do not know.
         rest = without(numbers, "answered", "outbound", "subset", "label", "date", "time", "item")

@@ -99,7 +99,7 @@ def passes_filter(table: Table, conditions: str, setting: str) -> Bools:
         if not (match := re.fullmatch(r"(.+?)(!=|==?)(.*)", condition)):
             raise InputError(f"{setting} takes column=value or column!=value, not {conditions!r}.")
         values = table.text(table.column(match[1], setting)).str.lower()
-        wanted = [match[3].strip(), *(one.strip(" '\"") for one in match[3].split("|"))]
+        wanted = [match[3].strip(), *(part.strip(" '\"") for part in match[3].split("|"))]
         listed = values.isin([*map(str.lower, wanted)]).to_numpy()
         keep &= ~listed if match[2] == "!=" else listed
     return keep

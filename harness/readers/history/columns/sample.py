@@ -158,7 +158,7 @@ class SampledColumns:
         """The columns of times that barely vary where another does, like the time of an export."""
         timed = self.of_kind("datetime", "time", "epoch")
         timed = [
-            one for one in timed if self.kinds[one] != "time" or not self._holds_durations(one)
+            name for name in timed if self.kinds[name] != "time" or not self._holds_durations(name)
         ]
         slots = {name: pd.Series(self.seconds(name) // _STAMP_SECONDS).nunique() for name in timed}
         hours = without(saying(self.of_kind("number"), "hour", "time"), *ELAPSED, "mean", "total")

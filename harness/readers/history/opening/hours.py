@@ -99,7 +99,7 @@ class OpeningEvidence:
             return np.zeros(by_day.size)
         is_used = (periods > _MIN_SHARE_OF_BUSIEST * most) | (most < _BEYOND_CHANCE)
         busy_days, busy_hours = (
-            one * (one > max(_QUIET_SHARE * _typical(one), 1)) for one in (days, hours)
+            counts * (counts > max(_QUIET_SHARE * _typical(counts), 1)) for counts in (days, hours)
         )
         return np.outer(busy_days / days.sum(), busy_hours[:, None] / parts * is_used).ravel()
 

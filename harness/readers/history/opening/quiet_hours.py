@@ -73,8 +73,8 @@ class QuietHours:
     def is_usual_across_days(self) -> Bools:
         """Whether an hour has customers on most days, over all the weekdays that are in use."""
         present, days = (
-            (one * self._is_in_use).reshape(len(DAYS), -1).sum(axis=0)
-            for one in (self._days_present, self._days)
+            (days * self._is_in_use).reshape(len(DAYS), -1).sum(axis=0)
+            for days in (self._days_present, self._days)
         )
         is_often = (present > _MOST * days) & (present > _FEW_DAYS)
         is_most = self._is_in_use & np.tile(is_often, len(DAYS))
@@ -96,7 +96,8 @@ class QuietHours:
     def _is_in_use(self) -> Bools:
         """The quiet hours, except those of weekdays that have only out-of-hours arrivals."""
         is_quiet, present, days = (
-            one.reshape(len(DAYS), -1) for one in (self.is_quiet, self._days_present, self._days)
+            values.reshape(len(DAYS), -1)
+            for values in (self.is_quiet, self._days_present, self._days)
         )
         in_use = ~is_quiet.all(axis=1) | (present.sum(axis=1) > _IN_USE * days.sum(axis=1))
         return (is_quiet & in_use[:, None]).ravel()

@@ -153,8 +153,8 @@ def _times_shown_twice(repeated: pd.Series, minutes: int, zone: str | None) -> l
         shown = dt.datetime(1970, 1, 1) + dt.timedelta(seconds=seconds)
         first, second = shown, shown.replace(fold=1)
         return any(
-            first.replace(tzinfo=one).timestamp() < second.replace(tzinfo=one).timestamp()
-            for one in zones
+            first.replace(tzinfo=zone).timestamp() < second.replace(tzinfo=zone).timestamp()
+            for zone in zones
         )
 
     return [time for time in times if is_ambiguous(time) or is_ambiguous(time + 60 * minutes)]

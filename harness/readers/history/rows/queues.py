@@ -36,7 +36,7 @@ def note_labels(rows: ParsedRows, columns: SampledColumns, spare: list[str]) -> 
     Any of the `spare` columns could if it holds a few recurring labels, whatever its name.
     """
     found = {}
-    for name in (one for one in columns.of_kind("text", "number") if one in spare):
+    for name in (column for column in columns.of_kind("text", "number") if column in spare):
         tally = columns.sample[name].value_counts().drop(["", UNSAVED], errors="ignore")
         is_text = columns.kinds[name] == "text"
         is_site = says(name, "site", "till") and (is_text or not says(name, *_AMOUNTS))

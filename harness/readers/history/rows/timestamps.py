@@ -243,8 +243,15 @@ def _read_datetimes(
     try:
         readings = [parse_moments(text, date_format)]
     except AmbiguousDates as ambiguity:
-        readings = [parse_moments(text, one) for one in ambiguity.formats]
-        if len(readings := [one for one in readings if agreement(one) > _SETTLING_SHARE]) != 1:
+        readings = [parse_moments(text, form) for form in ambiguity.formats]
+        if (
+            len(
+                readings := [
+                    reading for reading in readings if agreement(reading) > _SETTLING_SHARE
+                ]
+            )
+            != 1
+        ):
             raise
     if (sample := text.head(_SERIAL_ROWS)).str.fullmatch(_SERIAL).sum() > (sample != "").sum() / 2:
         readings.append(readings[0]._replace(days=readings[0].days + LATER_FROM_1904))
