@@ -26,7 +26,7 @@ class Progress(NamedTuple):
     bounds: pd.Series
 
 
-class Panel(NamedTuple):
+class InstanceRuns(NamedTuple):
     """All the runs on one instance."""
 
     title: str
@@ -87,7 +87,7 @@ def mean_gap_figure(gaps: pd.DataFrame, styles: Styles) -> Figure:
     return figure
 
 
-def plot_searches(panel: Panel, styles: Styles, ax: Axes) -> None:
+def plot_searches(panel: InstanceRuns, styles: Styles, ax: Axes) -> None:
     """Each run's cost and bound against time. The first costs may be far above the top."""
     ax.axhline(panel.best_known, **_BEST_KNOWN)
     for solver, costs, bounds in panel.searches:
@@ -106,7 +106,7 @@ def plot_searches(panel: Panel, styles: Styles, ax: Axes) -> None:
     ax.set_title(shortened(panel.title))
 
 
-def searches_figure(panels: Sequence[Panel], styles: Styles) -> Figure:
+def searches_figure(panels: Sequence[InstanceRuns], styles: Styles) -> Figure:
     """A panel of `plot_searches` for each instance, on one axis of time."""
     columns = 2 if len(panels) == 4 else min(len(panels), 3)
     rows = -(-len(panels) // columns)

@@ -136,7 +136,7 @@ def _charts(board: Leaderboard, shown: Run | None) -> Iterator[Part]:
     if own := set(legal.instance[[run is shown for run in legal.run]]) - chosen:
         chosen = (chosen - {names[0]}) | own
     panels = [
-        figures.Panel(
+        figures.InstanceRuns(
             name,
             [
                 searches[row]

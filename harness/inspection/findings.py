@@ -8,18 +8,18 @@ from typing import NamedTuple
 _MOST_STEPS = 5  # on a chart's vertical axis
 
 
-class Cell(NamedTuple):
+class TextCell(NamedTuple):
     text: str
     kind: str = ""  # a class of the page's styles, like `off`
     spans: Sequence[tuple[int, int]] = ()  # drawn under the text, in minutes after midnight
 
 
-class Table(NamedTuple):
+class TextTable(NamedTuple):
     """A table whose rows are each named by their first cell."""
 
     title: str
     headings: Sequence[str]
-    rows: Sequence[Sequence[Cell]]
+    rows: Sequence[Sequence[TextCell]]
     kind: str = "narrow"  # `week` for a grid of days
 
 
@@ -63,17 +63,17 @@ class Findings:
 
     title: str
     notes: Sequence[str]
-    figures: Sequence[Chart | Table] = ()
+    figures: Sequence[Chart | TextTable] = ()
     warnings: Sequence[str] = ()
     columns: Mapping[str, str] = field(default_factory=dict)  # what is taken from each
     inferred: Mapping[str, object] = field(default_factory=dict)  # settings, by their dotted keys
 
 
-def text_table(title: str, headings: Sequence[str], rows: Sequence[Sequence[object]]) -> Table:
+def text_table(title: str, headings: Sequence[str], rows: Sequence[Sequence[object]]) -> TextTable:
     """A table of plain text, without the columns that are blank throughout."""
     used = [place for place in range(len(headings)) if any(row[place] != "" for row in rows)]
-    cells = [[Cell(str(row[place])) for place in used] for row in rows]
-    return Table(title, [headings[place] for place in used], cells)
+    cells = [[TextCell(str(row[place])) for place in used] for row in rows]
+    return TextTable(title, [headings[place] for place in used], cells)
 
 
 def day_panel(title: str, bars: Sequence[Bar], bands: Sequence[Bar] = ()) -> Panel:

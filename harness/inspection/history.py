@@ -5,7 +5,15 @@ from collections.abc import Mapping
 import numpy as np
 
 from harness.config.catalog import Config
-from harness.inspection.findings import Bar, Chart, Findings, Panel, Table, day_panel, text_table
+from harness.inspection.findings import (
+    Bar,
+    Chart,
+    Findings,
+    Panel,
+    TextTable,
+    day_panel,
+    text_table,
+)
 from harness.readers.history import HistoryFile
 from harness.readers.tables.times import DAY_SECONDS
 from models import History, Week
@@ -30,7 +38,7 @@ def history_findings(
     """`hours` holds the opening hours of the days for which they were inferred."""
     notes, warnings = file.remarks(week)
     kinds = _kinds_of_days(latest, week)
-    figures: list[Chart | Table] = [_mean_week(file, week)]
+    figures: list[Chart | TextTable] = [_mean_week(file, week)]
     if latest.dates:
         figures += [_daily_totals(file, kinds, int(latest.dates.first_days[0]))]
         figures += [_marked_days(file, kinds)]
@@ -108,7 +116,7 @@ def _daily_totals(file: HistoryFile, kinds: Mapping[int, str], first_used: int) 
     return Chart("Arrivals each day", [Panel("", length, bars, bands, ticks)], legend)
 
 
-def _marked_days(file: HistoryFile, kinds: Mapping[int, str]) -> Table:
+def _marked_days(file: HistoryFile, kinds: Mapping[int, str]) -> TextTable:
     totals, names = _totals(file), file.holiday_names
     rows = [
         (_day_text(day), f"{totals.get(day, 0):,.0f}", names.get(day) or _DAY_KINDS[kinds[day]])
@@ -117,14 +125,14 @@ def _marked_days(file: HistoryFile, kinds: Mapping[int, str]) -> Table:
     return text_table("Unusual days and holidays", ["Date", "Arrivals", "Why"], rows)
 
 
-def _holidays_ahead(file: HistoryFile, latest: History) -> Table:
+def _holidays_ahead(file: HistoryFile, latest: History) -> TextTable:
     first = latest.dates.planned_day if latest.dates else 0
     holidays = sorted(file.holiday_names.items())
     ahead = [(_day_text(day), name) for day, name in holidays if first <= day < first + 365]
     return text_table("Holidays in the year after the history", ["Date", "Name"], ahead)
 
 
-def _queue_shares(file: HistoryFile) -> Table:
+def _queue_shares(file: HistoryFile) -> TextTable:
     counts = {name: np.nansum(queue.counts) for name, queue in file.records.queues.items()}
     rows = [
         (name, f"{count:,.0f}", f"{count / sum(counts.values()):.1%}")

@@ -7,7 +7,7 @@ from datetime import date, timedelta
 
 from harness.config.catalog import Config
 from harness.config.parts import build
-from harness.inspection.findings import Cell, Findings, Table, text_table
+from harness.inspection.findings import Findings, TextCell, TextTable, text_table
 from harness.readers.roster.reading import with_break
 from harness.readers.team.staff import StaffSettings, read_staff
 from harness.settings import build_contracts
@@ -24,7 +24,9 @@ def team_findings(config: Config, week: Week, first_day: date | None, weeks: int
     team, notes = read_staff(settings, contracts, week, first_day, weeks)
     first = first_day or UNDATED
     figures = [
-        Table("When each can work", ["Name", *DAYS], [*map(_availability, team.people)], "week"),
+        TextTable(
+            "When each can work", ["Name", *DAYS], [*map(_availability, team.people)], "week"
+        ),
         _limits(team, team.contract_names(contracts)),
         _events(team),
         *_grids("Worked before", [(person.name, person.previous) for person in team.people], first),
@@ -57,17 +59,17 @@ def given_findings(config: Config, week: Week, first_day: date | None, weeks: in
     return Findings("Given roster", notes, [*_grids("Shifts", shifts, first_day or start)])
 
 
-def _availability(person: Person) -> list[Cell]:
-    def cell(spans: Sequence[tuple[int, int]] | None) -> Cell:
+def _availability(person: Person) -> list[TextCell]:
+    def cell(spans: Sequence[tuple[int, int]] | None) -> TextCell:
         if spans is None:
-            return Cell("any time", spans=[(0, DAY_MINUTES)])
+            return TextCell("any time", spans=[(0, DAY_MINUTES)])
         text = " ".join(f"{clock(start)}-{clock(end)}" for start, end in spans)
-        return Cell(text, spans=spans) if spans else Cell("cannot work", "off")
+        return TextCell(text, spans=spans) if spans else TextCell("cannot work", "off")
 
-    return [Cell(person.name), *(cell(person.availability.get(day)) for day in DAYS)]
+    return [TextCell(person.name), *(cell(person.availability.get(day)) for day in DAYS)]
 
 
-def _limits(team: Team, contracts: Sequence[str]) -> Table:
+def _limits(team: Team, contracts: Sequence[str]) -> TextTable:
     def number(value: float | None) -> str:
         return "" if value is None else f"{value:g}"
 
@@ -94,7 +96,7 @@ def _ranges(days: Iterable[date]) -> Iterator[str]:
         yield " to ".join(map(day_text, sorted({run[0], run[-1]})))
 
 
-def _events(team: Team) -> Table:
+def _events(team: Team) -> TextTable:
     days = defaultdict(list)
     for event in team.events:
         days[event.employee or "Everyone", str(event)].append(event.day)
@@ -108,14 +110,14 @@ def _events(team: Team) -> Table:
 
 def _grids(
     title: str, people: Sequence[tuple[str, Sequence[DatedShift]]], first_day: date
-) -> Iterator[Table]:
+) -> Iterator[TextTable]:
     """A grid for each week that has shifts, counting weeks from `first_day`."""
     weeks = {(shift.day - first_day).days // len(DAYS) for _, own in people for shift in own}
     by_day = [(name, _by_day(own)) for name, own in people]
     for number in sorted(weeks):
         days = week_dates(first_day + timedelta(number * len(DAYS)))
-        rows = [[Cell(name), *(_shift_cell(own[day]) for day in days)] for name, own in by_day]
-        yield Table(title, ["Name", *map(day_text, days)], rows, "week")
+        rows = [[TextCell(name), *(_shift_cell(own[day]) for day in days)] for name, own in by_day]
+        yield TextTable(title, ["Name", *map(day_text, days)], rows, "week")
 
 
 def _by_day(shifts: Iterable[DatedShift]) -> Mapping[date, list[DatedShift]]:
@@ -125,7 +127,7 @@ def _by_day(shifts: Iterable[DatedShift]) -> Mapping[date, list[DatedShift]]:
     return by_day
 
 
-def _shift_cell(shifts: Sequence[DatedShift]) -> Cell:
+def _shift_cell(shifts: Sequence[DatedShift]) -> TextCell:
     text = spans_text(*((shift.start, shift.end) for shift in shifts))
     if breaks := [span for shift in shifts for span in shift.breaks]:
         text += f", break {spans_text(*breaks)}"
@@ -133,4 +135,4 @@ def _shift_cell(shifts: Sequence[DatedShift]) -> Cell:
         (minutes_from(shift.day, shift.start), minutes_from(shift.day, shift.end))
         for shift in shifts
     ]
-    return Cell(text, spans=spans) if shifts else Cell("off", "off")
+    return TextCell(text, spans=spans) if shifts else TextCell("off", "off")

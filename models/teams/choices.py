@@ -85,7 +85,7 @@ def choices_of(
         standing = [one for one in published if one.day == day]
         if fixed or meetings or has_part_day or standing:
             own = [shifts.candidates[place] for place in np.flatnonzero(shifts.day == day)]
-            today = _Day(person, contract, dated, day, choices, own, standing)
+            today = _OpenShifts(person, contract, dated, day, choices, own, standing)
             for event in *fixed, *meetings:
                 today.require(event)
             choices.special[day] = today.candidates
@@ -108,7 +108,7 @@ def _available(person: Person, first_day: date) -> Bools:
     return available
 
 
-class _Day:
+class _OpenShifts:
     """The shifts that someone can start on one day, as each event in turn narrows them."""
 
     def __init__(

@@ -38,19 +38,19 @@ def tags_of(queues: Sequence[str]) -> dict[str, Tag]:
     return {name: Tag(texts[place], place % _COLORS) for place, name in enumerate(queues)}
 
 
-class Cell(NamedTuple):
+class ShiftCell(NamedTuple):
     """What is written of one shift, besides its times."""
 
     queue: str | None  # if the whole shift is on one of several queues
     details: list[Item]  # a line for each
 
 
-def cell_of(shift: DatedShift) -> Cell:
+def cell_of(shift: DatedShift) -> ShiftCell:
     """Stays on queues get lines of their own only in a shift that changes queue."""
     agenda, queues = agenda_of(shift), {queue for *_, queue in shift.activities}
     if len(queues) == 1:
-        return Cell(queues.pop(), [item for item in agenda if item.kind != QUEUE])
-    return Cell(None, agenda)
+        return ShiftCell(queues.pop(), [item for item in agenda if item.kind != QUEUE])
+    return ShiftCell(None, agenda)
 
 
 class Track(NamedTuple):
@@ -79,20 +79,20 @@ class Track(NamedTuple):
         ]
 
 
-class Sheet(NamedTuple):
+class PrintLayout(NamedTuple):
     """How the grids are printed."""
 
     orientation: str
     font_pixels: float
 
 
-def sheet_for(weeks: Sequence[WeekBriefing]) -> Sheet:
+def sheet_for(weeks: Sequence[WeekBriefing]) -> PrintLayout:
     """The largest print at which each week fits one sheet. A grid too long for that runs on."""
     sizes = [(_height_around(week), _height_in_ems(week) or 1) for week in weeks]
     for orientation, (height, least, most) in _PAPERS.items():
         if (font := min((height - around) / ems for around, ems in sizes)) >= least:
-            return Sheet(orientation, round(min(font, most), 1))
-    return Sheet("landscape", _RUNNING_ON_FONT)
+            return PrintLayout(orientation, round(min(font, most), 1))
+    return PrintLayout("landscape", _RUNNING_ON_FONT)
 
 
 def _height_around(week: WeekBriefing) -> int:

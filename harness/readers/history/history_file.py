@@ -88,11 +88,11 @@ class HistoryFile(Settings):
 
     def demand(self, week: Week, streams: Streams) -> Demand:
         """The demand of all the file's customers, as if they joined one queue."""
-        return _Queue(self, None).demand(week, streams)
+        return _QueueCustomers(self, None).demand(week, streams)
 
     def latest_history(self, week: Week) -> History:
         """What a roster is planned from. Unlike `demand`, it draws no customers to replay."""
-        whole = _Queue(self, None)
+        whole = _QueueCustomers(self, None)
         return whole.history(whole.counts(week), Streams())
 
     def remarks(self, week: Week) -> tuple[list[str], list[str]]:
@@ -101,7 +101,7 @@ class HistoryFile(Settings):
 
     def queues(self) -> dict[str, Arrivals]:
         """Each queue as a source of demand, in order of name. Empty without `arrivals.queue`."""
-        return {name: _Queue(self, name) for name in self.records.queues}
+        return {name: _QueueCustomers(self, name) for name in self.records.queues}
 
     @cached_property
     def adjustments(self) -> list[Adjustment]:
@@ -127,7 +127,7 @@ class HistoryFile(Settings):
 
 
 @dataclass(frozen=True)
-class _Queue:
+class _QueueCustomers:
     """The customers of one queue of a file, or of the whole file if `name` is None.
 
     Every queue has the whole file's weeks, so a day with none of its rows had no arrivals.
@@ -139,7 +139,7 @@ class _Queue:
 
     def __reduce__(self) -> tuple[object, ...]:
         """Pickle the settings alone, so that a history that refers to its file stays small."""
-        return _Queue, (replace(self.file), self.name, self.before_day)
+        return _QueueCustomers, (replace(self.file), self.name, self.before_day)
 
     @cached_property
     def whole(self) -> ObservedWeeks:

@@ -38,7 +38,7 @@ class Requirement(NamedTuple):
     line: int
 
 
-class _Cell(NamedTuple):
+class _WrittenNeed(NamedTuple):
     """A requirement as it is written."""
 
     line: int
@@ -114,7 +114,7 @@ def _count_columns(listing: Listing) -> list[int]:
     return [c for c in columns if not says(spare[c], "total", "extreme")] or columns
 
 
-def _cells(layout: Layout, faults: Faults, notes: list[str]) -> Iterator[_Cell]:
+def _cells(layout: Layout, faults: Faults, notes: list[str]) -> Iterator[_WrittenNeed]:
     """Yield each requirement as it is written, and add notes on how the columns were taken."""
     spare, rows = layout.spare, layout.rows.values()
     queue = [column for column, heading in spare.items() if says(heading, "task")][:1]
@@ -142,11 +142,11 @@ def _cells(layout: Layout, faults: Faults, notes: list[str]) -> Iterator[_Cell]:
             continue
         for weekday in [day] if day else map(Day, range(len(DAYS))):
             if isinstance(layout, Grid):
-                yield _Cell(line, weekday, layout.text(row, used), text, task)
+                yield _WrittenNeed(line, weekday, layout.text(row, used), text, task)
                 continue
             for column in used:
                 times = spare[column] if _is_timed(spare[column]) else text
-                yield _Cell(
+                yield _WrittenNeed(
                     line,
                     weekday,
                     times,
@@ -169,8 +169,8 @@ def _span(text: str, convention: ClockConvention, notes: list[str]) -> tuple[int
 
 
 def _spans_from_steps(
-    cells: Sequence[_Cell], headings: Sequence[str], notes: list[str]
-) -> dict[_Cell, tuple[int, int]]:
+    cells: Sequence[_WrittenNeed], headings: Sequence[str], notes: list[str]
+) -> dict[_WrittenNeed, tuple[int, int]]:
     """If the table gives single times at a regular step, return the span that each cell covers."""
     times = {cell: time for cell in cells if (time := read_time(cell.times))}
     if not times or any(has_span(cell.times) for cell in cells):
@@ -179,7 +179,7 @@ def _spans_from_steps(
     if are_numbered and all(cell.times.isdigit() and not cell.times[2:] for cell in times):
         raise InputError("Its periods have numbers, but no times. Give each a start, like 08:00.")
     is_12_hours = all(time.is_ambiguous and not time.has_leading_zero for time in times.values())
-    starts, by_day = dict[_Cell, int](), defaultdict[object, list[int]](list)
+    starts, by_day = dict[_WrittenNeed, int](), defaultdict[object, list[int]](list)
     for cell, time in times.items():
         earlier, start = by_day[cell.day, cell.queue], time.minutes
         start += _NOON * bool(is_12_hours and earlier and start < earlier[-1])  # 11, 12, 1, 2

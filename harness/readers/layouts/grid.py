@@ -8,7 +8,7 @@ from harness.readers.layouts.days import DateStyle
 from harness.readers.layouts.header import Header, find_header, heads_people
 from harness.readers.layouts.joining import join_cells
 from harness.readers.layouts.multirow import merge_person_rows
-from harness.readers.layouts.records import Cells, Record
+from harness.readers.layouts.records import Cells, DayRecord
 
 _MOST_ROWS_OF_DAYS = 1000  # a week of quarter hours, or years of days
 _SIDE_COLUMNS = 6  # days that run down the side are in one of the first few columns
@@ -76,8 +76,8 @@ class Grid:
         """Join a row's cells in these columns into one text."""
         return join_cells([(self.headings[column], row[column]) for column in columns])
 
-    def records(self, index: int) -> Iterator[Record]:
+    def records(self, index: int) -> Iterator[DayRecord]:
         """Yield a record for each day of one of the `rows`."""
         for day, columns in self.header.columns:
             line = 1 + (columns[0] if self.is_transposed else index)
-            yield Record(line, self.rows[index], day, self.text(self.rows[index], columns))
+            yield DayRecord(line, self.rows[index], day, self.text(self.rows[index], columns))

@@ -10,7 +10,7 @@ from statistics import median_high
 from harness.readers.layouts.days import DATE, DateStyle, Day, DayLists, read_ranges
 from harness.readers.layouts.header import subject
 from harness.readers.layouts.joining import join_cells
-from harness.readers.layouts.records import HEADER_ROWS, Cells, Record, is_majority
+from harness.readers.layouts.records import HEADER_ROWS, Cells, DayRecord, is_majority
 from harness.readers.layouts.spans import has_span
 from harness.readers.tables.clock import is_time
 from harness.readers.tables.names import weekdays
@@ -85,7 +85,7 @@ class Listing:
             return ""  # whole days, in columns that may also hold times
         return join_cells([(self.headings[c], _time_part(row[c])) for c in self.time_columns])
 
-    def records(self, index: int) -> Iterator[Record]:
+    def records(self, index: int) -> Iterator[DayRecord]:
         """Yield a record for each day that one of the `rows` covers, or one with no day."""
         text = self.text(row := self.rows[index])
         days: Sequence[Day | None] = [None]
@@ -95,7 +95,7 @@ class Listing:
             if days[2:] or self.style.setting:
                 raise InputError("It has times, and runs over several days. Give each day a row.")
             days = days[:1]  # a night ends on the next date
-        return (Record(index + 1, row, day, text) for day in days)
+        return (DayRecord(index + 1, row, day, text) for day in days)
 
     @cached_property
     def time_columns(self) -> list[int]:

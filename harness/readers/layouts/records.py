@@ -16,7 +16,7 @@ HEADER_ROWS = 40  # how far down to look for a header: enough for titles and a l
 MOST_LISTED = 12  # faults in one message, or examples in one note, so that it fits on a screen
 
 
-class Record(NamedTuple):
+class DayRecord(NamedTuple):
     """What one row of a sheet says of one day."""
 
     line: int

@@ -9,7 +9,7 @@ from unicodedata import normalize
 from harness.readers.layouts.days import DateStyle
 from harness.readers.layouts.grid import Grid
 from harness.readers.layouts.listing import Listing
-from harness.readers.layouts.records import Cells, Faults, Record, examples, text_of
+from harness.readers.layouts.records import Cells, DayRecord, Faults, examples, text_of
 from harness.readers.layouts.spans import has_span
 from harness.readers.tables.files import Table, choose_sheet, read_tables, unsaved_formula
 from harness.readers.tables.markup import UNSAVED
@@ -93,14 +93,14 @@ def read_sheet(
     )
 
 
-def all_records(layout: Layout, faults: Faults) -> Iterator[Record]:
+def all_records(layout: Layout, faults: Faults) -> Iterator[DayRecord]:
     """Yield the records of each row but sums. Unreadable days are added to `faults`."""
     if isinstance(layout, Listing):
         layout.check_days_are_clear()
     for index, row in layout.rows.items():
         if is_total(layout, row):
             continue
-        records: list[Record] = []
+        records: list[DayRecord] = []
         with faults.at(index + 1):
             if UNSAVED in row:
                 raise unsaved_formula("A cell")

@@ -42,7 +42,7 @@ class Statement(NamedTuple):
     heading: str = ""  # empty if the row, and not the heading, names the day
 
 
-class _Column(NamedTuple):
+class _AvailabilityColumn(NamedTuple):
     """A column whose heading could be about availability."""
 
     place: int
@@ -136,7 +136,7 @@ class DayColumns:
                 yield Statement(index + 1, day, hours, "", is_negative)
 
 
-def _columns(layout: Layout, places: Iterable[int]) -> Iterator[_Column]:
+def _columns(layout: Layout, places: Iterable[int]) -> Iterator[_AvailabilityColumn]:
     """Yield those of these columns whose headings speak only of days, times or availability.
 
     A `yes` under `Sunday pay` does not mean that someone can work.
@@ -161,7 +161,7 @@ def _columns(layout: Layout, places: Iterable[int]) -> Iterator[_Column]:
         asked = re.sub(r"(?is)(\?|\bif\b).*", "", re.sub("(?i)can['\u2019]?t\\b", "not", heading))
         is_negative = any(is_among(word, "unavailable") for word in words(asked))
         edge = edges[-1] if edges else ""
-        yield _Column(
+        yield _AvailabilityColumn(
             place, heading, cells, edge, slots[place], is_negative or "unavailability" in titles
         )
 
@@ -183,7 +183,7 @@ def _slots(headings: Sequence[str]) -> list[str]:
     return slots
 
 
-def _joined(row: Sequence[str], columns: Sequence[_Column]) -> str:
+def _joined(row: Sequence[str], columns: Sequence[_AvailabilityColumn]) -> str:
     """Join a row's cells into one text. A start or an end that stands alone is open-ended."""
     cells = [(column.edge, row[column.place]) for column in columns]
     times = [(edge, cell) for edge, cell in cells if edge and is_time(cell)]

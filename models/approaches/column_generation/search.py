@@ -36,7 +36,7 @@ PROBE_MOVES = 2000  # that are timed, to learn how many more fit in a time limit
 
 def solve(instance: RosterInstance) -> RosterSolution:
     """The best roster found. Costs and Lagrangian bounds go to the instance's monitor."""
-    search = _Search(instance)
+    search = _RosterSearch(instance)
     search.run()
     if not search.model.meets_minimum(search.best):
         raise NoSolution("No roster was found that meets the minimum of every row.")
@@ -45,7 +45,7 @@ def solve(instance: RosterInstance) -> RosterSolution:
 
 def lagrangian_bound(instance: RosterInstance, effort: float = 1) -> float:
     """A cost that no legal roster goes below, from the relaxation alone."""
-    search = _Search(replace(instance, monitor=Monitor(effort=effort)))
+    search = _RosterSearch(replace(instance, monitor=Monitor(effort=effort)))
     search.relax(until=RELAXING)
     return search.bound
 
@@ -64,7 +64,7 @@ def improve(instance: RosterInstance, solution: RosterSolution, effort: float) -
     return RosterSolution(*model.best_responses(roster))
 
 
-class _Search:
+class _RosterSearch:
     """The relaxation, with the best roster and the best bound so far."""
 
     def __init__(self, instance: RosterInstance) -> None:

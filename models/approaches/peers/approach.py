@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from importlib.util import find_spec
 from typing import ClassVar
 
-from models.approaches.peers.job import Progress
+from models.approaches.peers.job import Improvement
 from models.approaches.peers.program import IntegerProgram
 from models.approaches.peers.roster_model import RosterModel
 from models.approaches.peers.search import search
@@ -40,7 +40,7 @@ class _Peer(Solver):
     def _minimize(self, model: TourModel | RosterModel, streams: Streams, monitor: Monitor) -> Ints:
         """Search the elastic program, and then the exact one if the first's optimum is illegal."""
         best, seed = _Incumbent(model, monitor), int(streams.rng("search").integers(2**31 - 1))
-        best.update(Progress(model.program.start, model.bound))
+        best.update(Improvement(model.program.start, model.bound))
 
         def finds_illegal_optimum(program: IntegerProgram) -> bool:
             with closing(search(self.module, program, seed, monitor)) as reports:
@@ -100,7 +100,7 @@ class _Incumbent:
         """Whether the cost meets the bound, to within rounding."""
         return math.isclose(self.cost, self.bound, rel_tol=1e-9, abs_tol=1e-9)
 
-    def update(self, progress: Progress) -> bool:
+    def update(self, progress: Improvement) -> bool:
         """Take in a report, and tell whether it has a legal solution."""
         program, values = self._model.program, progress.values
         is_legal = False

@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 from ortools.sat.python import cp_model
 
-from models.approaches.peers.job import Job, Progress, Report
+from models.approaches.peers.job import Improvement, Report, SearchJob
 from models.approaches.peers.program import IntegerProgram
 from models.arrays import Ints
 from models.cores import available_cores
@@ -15,7 +15,7 @@ _WORK = 8  # without a time limit, in CP-SAT's deterministic seconds
 _LARGEST_COST, _LARGEST_SUM = 1e10, 2.0**52  # of whole costs: past these, doubles lose digits
 
 
-def solve(job: Job, report: Report) -> None:
+def solve(job: SearchJob, report: Report) -> None:
     """Minimize the job's program, and report each better solution and bound."""
     program, solver = job.program, cp_model.CpSolver()
     costs, scale = _whole_costs(program)
@@ -26,21 +26,23 @@ def solve(job: Job, report: Report) -> None:
 
     class Listener(cp_model.CpSolverSolutionCallback):
         def on_solution_callback(self) -> None:
-            report(Progress(np.array(self.response_proto.solution, dtype=np.int64)))
+            report(Improvement(np.array(self.response_proto.solution, dtype=np.int64)))
 
-    solver.best_bound_callback = lambda bound: report(Progress(bound=unscaled(bound)))
+    solver.best_bound_callback = lambda bound: report(Improvement(bound=unscaled(bound)))
     model = _model(program, costs)
     status = solver.solve(model, Listener())
     if status == cp_model.MODEL_INVALID:
         raise RuntimeError(f"CP-SAT refused the model: {solver.solution_info()}")
     if status == cp_model.INFEASIBLE:
-        report(Progress(bound=math.inf))
+        report(Improvement(bound=math.inf))
     elif status != cp_model.UNKNOWN:
         values = np.array(solver.response_proto.solution, dtype=np.int64)
-        report(Progress(values, unscaled(solver.best_objective_bound), status == cp_model.OPTIMAL))
+        report(
+            Improvement(values, unscaled(solver.best_objective_bound), status == cp_model.OPTIMAL)
+        )
 
 
-def _configure(solver: cp_model.CpSolver, job: Job) -> None:
+def _configure(solver: cp_model.CpSolver, job: SearchJob) -> None:
     settings = solver.parameters
     settings.random_seed, settings.catch_sigint_signal = job.seed, False
     if job.seconds is None:

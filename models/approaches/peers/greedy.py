@@ -40,7 +40,7 @@ def greedy_roster(instance: RosterInstance) -> RosterSolution:
             for row in instance.rows
         ]
     )
-    catalog, rows = _Catalog(instance), np.arange(len(instance.rows))[:, None]
+    catalog, rows = _ShiftArrays(instance), np.arange(len(instance.rows))[:, None]
     stay = math.ceil(instance.min_stay_minutes / instance.period_minutes)
     shifts, tasks = np.full((people, instance.days), OFF), np.zeros((people, len(periods)), int)
     cover, staff = np.zeros((people, *steps.shape[:2]), bool), np.zeros(steps.shape[:2], int)
@@ -63,7 +63,7 @@ def greedy_roster(instance: RosterInstance) -> RosterSolution:
     return RosterSolution(shifts, tasks)
 
 
-class _Catalog:
+class _ShiftArrays:
     """An instance's shifts as arrays."""
 
     def __init__(self, instance: RosterInstance) -> None:

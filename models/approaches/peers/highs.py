@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from scipy.optimize._highspy import _core as highs
 
-from models.approaches.peers.job import Job, Progress, Report
+from models.approaches.peers.job import Improvement, Report, SearchJob
 
 _WORK = 10_000_000  # without a time limit: the nonzeros times the points at which it may stop
 # An option that an older HiGHS does not know is ignored.
@@ -27,7 +27,7 @@ _FOR_PARTS = {  # most are solved at the root, in less time than any of these st
 }
 
 
-def solve(job: Job, report: Report) -> None:
+def solve(job: SearchJob, report: Report) -> None:
     """Minimize the job's program, and report each better solution and bound."""
     program, matrix, solver = job.program, job.program.matrix, highs._Highs()
     options: dict[str, object] = {"output_flag": False, "mip_rel_gap": 0.0, "random_seed": job.seed}
@@ -60,11 +60,11 @@ def solve(job: Job, report: Report) -> None:
         if kind == int(kinds.kCallbackMipImprovingSolution):
             # SciPy 1.15 gives a pointer that cannot be read, so there only the last is reported.
             if not hasattr(state.mip_solution, "to_array"):
-                report(Progress(np.rint(state.mip_solution).astype(np.int64)))
+                report(Improvement(np.rint(state.mip_solution).astype(np.int64)))
             return
         if bound < state.mip_dual_bound < math.inf:
             bound = state.mip_dual_bound
-            report(Progress(bound=bound))
+            report(Improvement(bound=bound))
         stops_left -= 1
         reply.user_interrupt = stops_left < 0
 
@@ -75,8 +75,8 @@ def solve(job: Job, report: Report) -> None:
 
     status, solution = solver.getModelStatus(), solver.getSolution()
     if status == highs.HighsModelStatus.kInfeasible:
-        report(Progress(bound=math.inf))
+        report(Improvement(bound=math.inf))
     elif solution.value_valid:
         values = np.rint(solution.col_value).astype(np.int64)
         is_optimal = status == highs.HighsModelStatus.kOptimal
-        report(Progress(values, solver.getInfo().mip_dual_bound, is_optimal))
+        report(Improvement(values, solver.getInfo().mip_dual_bound, is_optimal))

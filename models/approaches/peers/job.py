@@ -9,7 +9,7 @@ from models.arrays import Ints
 
 
 @dataclass(frozen=True, eq=False)
-class Job:
+class SearchJob:
     """A program to be minimized, and the limit on the search."""
 
     program: IntegerProgram
@@ -20,7 +20,7 @@ class Job:
 
 
 @dataclass(frozen=True, eq=False)
-class Progress:
+class Improvement:
     """A better solution, a better bound, or both. An infinite bound proves that there is none."""
 
     values: Ints | None = None
@@ -28,5 +28,5 @@ class Progress:
     is_optimal: bool = False
 
 
-Report = Callable[[Progress], None]
-Solve = Callable[[Job, Report], None]
+Report = Callable[[Improvement], None]
+Solve = Callable[[SearchJob, Report], None]

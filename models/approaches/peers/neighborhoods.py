@@ -14,7 +14,7 @@ from threading import Lock
 import numpy as np
 from scipy.ndimage import maximum_filter1d
 
-from models.approaches.peers.job import Job, Progress, Report, Solve
+from models.approaches.peers.job import Improvement, Report, SearchJob, Solve
 from models.approaches.peers.program import IntegerProgram
 from models.arrays import Ints
 from models.cores import available_cores
@@ -61,11 +61,11 @@ class _Neighborhood:
         return is_wide | np.isin(person, chosen) & is_near & around(_WEEK)
 
 
-def fix_and_optimize(solve: Solve, job: Job, report: Report) -> None:
+def fix_and_optimize(solve: Solve, job: SearchJob, report: Report) -> None:
     """Improve the job's start in neighborhoods, if it is a roster, and then solve the whole job."""
     started, program = time.monotonic(), job.program
     if program.start is not None and (program.owners[:, 0] >= 0).sum() > _SMALL:
-        search = _Incumbent(solve, job, report, program.start)
+        search = _SharedIncumbent(solve, job, report, program.start)
         threads = 1 if job.seconds is None else available_cores()
         with ThreadPoolExecutor(threads) as pool:
             list(pool.map(search.run, np.random.default_rng(job.seed).spawn(threads)))
@@ -74,10 +74,10 @@ def fix_and_optimize(solve: Solve, job: Job, report: Report) -> None:
     solve(replace(job, program=program, seconds=seconds), report)
 
 
-class _Incumbent:
+class _SharedIncumbent:
     """The best values so far, which several threads improve at once."""
 
-    def __init__(self, solve: Solve, job: Job, report: Report, values: Ints) -> None:
+    def __init__(self, solve: Solve, job: SearchJob, report: Report, values: Ints) -> None:
         self._solve, self._job, self._report, self.values = solve, job, report, values
         self._ends = time.monotonic() + _SHARE * (math.inf if job.seconds is None else job.seconds)
         self._kinds = [_Neighborhood(*shape) for shape in _SHAPES]
@@ -96,9 +96,9 @@ class _Incumbent:
             free, part = _part(job.program, values, is_free)
             if not len(free):
                 continue
-            reports: list[Progress] = []
+            reports: list[Improvement] = []
             seed = int(rng.integers(2**31 - 1))
-            self._solve(Job(part, None, seed, _ROUND_EFFORT, is_part=True), reports.append)
+            self._solve(SearchJob(part, None, seed, _ROUND_EFFORT, is_part=True), reports.append)
             is_finished = any(report.is_optimal or report.bound == math.inf for report in reports)
             kind.people *= _GROWTH if is_finished else _GROWTH**-2
             if found := [report.values for report in reports if report.values is not None]:
@@ -114,7 +114,7 @@ class _Incumbent:
             gain = program.costs @ (self.values - values)
             if (program.breaches(values), -gain) <= (program.breaches(self.values), 0):
                 self.values = values
-                self._report(Progress(values))
+                self._report(Improvement(values))
                 self._last_gain = self._rounds if gain > 1e-9 else self._last_gain
 
 

@@ -31,7 +31,7 @@ class RosterModel:
         ]
         staff = totals_by_key(term for person in self._people for term in person.cover.items())
         shortages: list[int] = []
-        curves: list[_Curve] = []
+        curves: list[_HeadCountCosts] = []
         for place, row in enumerate(instance.rows):
             costs = row.costs_up_to(max(len(instance.people), int(np.max(row.minimum))))
             for period, least in enumerate(np.maximum(row.minimum, 0).tolist()):
@@ -44,7 +44,7 @@ class RosterModel:
                 most = sum((place, period) in person.cover for person in self._people)
                 levels = np.arange(least, max(most, least) + 1)
                 builder.charge_curve(count, levels, costs[period, levels])
-                curves.append(_Curve(least, costs[period, levels], row.is_role))
+                curves.append(_HeadCountCosts(least, costs[period, levels], row.is_role))
         self.elastic: IntegerProgram = builder.build(has_start=True)
         upper = self.elastic.upper.copy()
         upper[shortages] = 0
@@ -59,7 +59,7 @@ class RosterModel:
         )
 
 
-class _Curve(NamedTuple):
+class _HeadCountCosts(NamedTuple):
     """The cost of one row in one period, at each head count that it can have."""
 
     least: int
@@ -67,7 +67,7 @@ class _Curve(NamedTuple):
     is_role: bool
 
 
-def _count_bound(instance: RosterInstance, curves: list[_Curve]) -> float:
+def _count_bound(instance: RosterInstance, curves: list[_HeadCountCosts]) -> float:
     """A bound from placing the work that people's min_minutes require wherever it costs least.
 
     The LP implies it, but on a large instance no solver finishes the LP.

@@ -16,7 +16,7 @@ from importlib import import_module
 from queue import Empty, SimpleQueue
 from threading import Lock, Thread
 
-from models.approaches.peers.job import Job, Progress
+from models.approaches.peers.job import Improvement, SearchJob
 from models.approaches.peers.neighborhoods import fix_and_optimize
 from models.approaches.peers.program import IntegerProgram
 from models.checks import CannotSolve
@@ -30,11 +30,11 @@ _CHILD = f"import sys; sys.path[:] = sys.argv[2:]; import {__name__} as s; s.ser
 
 def search(
     module: str, program: IntegerProgram, seed: int, monitor: Monitor
-) -> Generator[Progress, None, None]:
+) -> Generator[Improvement, None, None]:
     """Yield the reports of a module's `solve`, until it ends or the monitor's time is up."""
     limit, pipe = monitor.time_limit, subprocess.PIPE
     deadline = None if limit is None else time.time() + monitor.seconds_left
-    inbox: SimpleQueue[Progress | None] = SimpleQueue()
+    inbox: SimpleQueue[Improvement | None] = SimpleQueue()
     child = subprocess.Popen(
         [sys.executable, "-c", _CHILD, module, *map(str, sys.path)], stdin=pipe, stdout=pipe
     )
@@ -88,14 +88,14 @@ def serve(module: str) -> None:
         os.read(0, 1)
         os._exit(0)
 
-    def report(progress: Progress) -> None:
+    def report(progress: Improvement) -> None:
         with lock:
             pickle.dump(progress, outbox)
             outbox.flush()
 
     for guard in end_with_parent, _limit_memory:
         Thread(target=guard, daemon=True).start()
-    job = Job(program, deadline and max(deadline - time.time(), 0), seed)
+    job = SearchJob(program, deadline and max(deadline - time.time(), 0), seed)
     fix_and_optimize(solve, job, report)
 
 

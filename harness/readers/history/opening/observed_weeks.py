@@ -40,7 +40,7 @@ class ObservedWeeks:
     week_of: Ints  # by record; -1 if it is in none of these weeks
     arrived: Floats  # customers, by week and minute
     served: Floats  # like `arrived`, and the same where the file has no outcomes
-    coverage: "_Coverage"  # that of the whole file, whichever queue's customers these are
+    coverage: "_ObservedMinutes"  # that of the whole file, whichever queue's customers these are
 
     @classmethod
     def of(cls, records: Records, most_weeks: int, timezone: str | None) -> "ObservedWeeks":
@@ -50,7 +50,7 @@ class ObservedWeeks:
         first_days = dates[-1] + 1 - len(DAYS) * (ages[::-1] + 1)
         week_of = _week_of(records, first_days)
         arrived, served = _customers(records, week_of, len(first_days))
-        coverage = _Coverage(records, first_days, week_of, arrived, timezone)
+        coverage = _ObservedMinutes(records, first_days, week_of, arrived, timezone)
         return cls(records, first_days, week_of, arrived, served, coverage)
 
     @property
@@ -95,7 +95,7 @@ class ObservedWeeks:
         return f"{dates} ({length})" if (dates := date_span(first, last)) else length
 
 
-class _Coverage:
+class _ObservedMinutes:
     """Which minutes of each week a file covers. Later weeks never change how earlier ones look."""
 
     def __init__(

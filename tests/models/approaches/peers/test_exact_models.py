@@ -18,7 +18,7 @@ from models import (
     judge_roster,
 )
 from models.approaches.peers import cp_sat, highs
-from models.approaches.peers.job import Job
+from models.approaches.peers.job import SearchJob
 from models.approaches.peers.roster_model import RosterModel
 from models.approaches.peers.tour_model import TourModel
 from models.planning.problem import CoverProblem
@@ -36,7 +36,7 @@ def assert_optimum(model, optimum, cost_of):
     assert model.bound <= optimum + 1e-6
     for solver in highs, cp_sat:
         reports = []
-        solver.solve(Job(program, None, 0), reports.append)
+        solver.solve(SearchJob(program, None, 0), reports.append)
         assert max(report.bound for report in reports) == pytest.approx(optimum, abs=1e-5)
         found = [report.values for report in reports if report.values is not None]
         costs = [cost_of(model.solution(values)) for values in found]

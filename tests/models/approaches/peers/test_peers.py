@@ -13,7 +13,7 @@ import pytest
 from models import CoverRow, Employee, RosterInstance, Shift, ShiftOption, judge_roster
 from models.approaches.peers import highs, neighborhoods, program
 from models.approaches.peers.approach import CpSat, Milp
-from models.approaches.peers.job import Job
+from models.approaches.peers.job import SearchJob
 from models.approaches.peers.roster_model import RosterModel
 from models.checks import CannotSolve, NoSolution
 from models.monitor import Monitor
@@ -74,7 +74,7 @@ def test_neighborhoods_improve_the_start_and_keep_it_legal(monkeypatch, tasks):
         if job.is_part:
             highs.solve(job, report)
 
-    neighborhoods.fix_and_optimize(parts_only, Job(model.elastic, None, 0), reports.append)
+    neighborhoods.fix_and_optimize(parts_only, SearchJob(model.elastic, None, 0), reports.append)
     values = [model.program.start, *(report.values for report in reports)]
     verdicts = [judge_roster(instance, model.solution(one)) for one in values]
     costs = [verdict.cost for verdict in verdicts]
