@@ -121,12 +121,13 @@ def test_the_researchers_tutorial_ends_with_their_solver_on_the_leaderboard(tmp_
 
 
 @pytest.mark.slow
-def test_the_planners_tutorial_ends_with_a_sick_day_covered(tmp_path):
+def test_the_planners_tutorial_rosters_a_month_and_covers_a_sick_day(tmp_path):
     inspected, anyone, team, repaired = follow(DOCS / "planners/tutorial.md", tmp_path)
     assert "08:00-20:00" in inspected
     assert all(label in anyone for label in ("Wage bill", "Expected service", "In the replay"))
     assert "one more person would save" in team
     assert "keeps every limit" in team
+    assert "2027-01-29" in (tmp_path / "outputs/published.csv").read_text()  # the fourth Friday
     assert re.search(r"A02, \w+ 2027-01-0[67]: off \(was ", repaired)
     assert not re.search(r"2027-01-0[45]: .* \(was ", repaired)
     assert len([*tmp_path.glob("outputs/team/rosters/*/calendars/A02.ics")]) == 2
@@ -147,9 +148,9 @@ def test_links_lead_somewhere(page):
             assert anchor in [re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings]
 
 
-def test_the_manuals_front_page_lists_every_other():
-    listed = {target for target, _ in links(DOCS / "README.md")}
-    assert set(PAGES) - listed == {DOCS / "README.md"}
+def test_the_readme_lists_every_other_page():
+    listed = {target for target, _ in links(ROOT / "README.md")}
+    assert set(PAGES) - listed == {ROOT / "README.md"}
 
 
 def test_every_page_that_the_source_names_exists():

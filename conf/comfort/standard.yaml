@@ -1,4 +1,4 @@
-# The prices, in LHE, of patterns that are hard to live: see docs/planners/comfort.md.
+# The prices, in LHE, of patterns that are hard to live: see docs/planners/teams.md.
 single_day_off: 2
 single_night: 3
 day_after_night: 1

@@ -1,4 +1,4 @@
-# People needed by day and time: see docs/planners/requirements.md.
+# People needed by day and time: see docs/planners/your-data.md.
 defaults:
   - override /week@_global_.week: table
   - override /tours@_global_.tours: standard

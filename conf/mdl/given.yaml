@@ -1,4 +1,4 @@
-# Score a roster that exists: see docs/planners/given-rosters.md.
+# Score a roster that exists: see docs/planners/rosters.md.
 _target_: harness.run.planning.given.GivenRoster
 path: ???
 sheet: null

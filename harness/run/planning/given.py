@@ -23,7 +23,7 @@ _UNPAID_BREAKS = Contract(24)  # how a shift is paid if its contract is not know
 
 @dataclass(frozen=True)
 class GivenRoster(Solver):
-    """A roster in any layout that docs/planners/given-rosters.md describes.
+    """A roster in any layout that docs/planners/rosters.md describes.
 
     It is the one approach that may break rules: its breaches are listed, and it is still scored.
     """
