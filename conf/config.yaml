@@ -28,7 +28,7 @@ rep: 1
 seed: 0
 time_limit: null  # seconds of wall time for one schedule; with null, work is counted
 
-# What the paper leaves open: see docs/researchers/method.md.
+# What the paper leaves open: see docs/researchers/paper.md.
 handover: overlap  # or headcount
 charge_zero_wait: false
 shortage_rule: marginal  # or average

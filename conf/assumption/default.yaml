@@ -1,3 +1,3 @@
 # @package _global_
-# The readings of docs/researchers/method.md, unchanged.
+# The readings of docs/researchers/paper.md, unchanged.
 {}
