@@ -31,7 +31,6 @@ def complete(store: Store, run: Run, record: Record) -> Run:
     """Fill in a run that was begun. Its status is set last, so one cut short is never finished."""
     status = (record.ending or Ending.ERROR).status if record.error else "FINISHED"
     try:
-        # Artifacts go first: MLflow reads the whole run to place them, and it is still small.
         attach(store, run, {name: text.encode() for name, text in record.artifacts.items()})
         _log_batch(store, run, record)
         if datasets := [*map(provenance.dataset, record.inputs)]:
@@ -47,13 +46,15 @@ def complete(store: Store, run: Run, record: Record) -> Run:
 
 def attach(store: Store, run: Run, files: Mapping[str, bytes]) -> None:
     """Add artifacts to a run. A name may have a folder, like `calendars/A01.ics`."""
+    from mlflow.store.artifact.artifact_repository_registry import get_artifact_repository
 
     def write() -> None:
         with tempfile.TemporaryDirectory() as scratch:
             for name, content in files.items():
                 (file := Path(scratch, name)).parent.mkdir(parents=True, exist_ok=True)
                 file.write_bytes(content)
-            store.client.log_artifacts(run.id, scratch)
+            # The client's `log_artifacts` would read the whole run back, only to learn this URI.
+            get_artifact_repository(run.artifact_uri, store.uri).log_artifacts(scratch)
 
     place = run.artifact_uri.removesuffix(f"/{run.id}/artifacts")
     with_retries(store, write, f"Can the experiment's artifact location, {place}, be written?")
