@@ -5,15 +5,8 @@ from collections.abc import Mapping
 import numpy as np
 
 from harness.config.catalog import Config
-from harness.inspection.findings import (
-    Bar,
-    Chart,
-    Findings,
-    Panel,
-    TextTable,
-    day_panel,
-    text_table,
-)
+from harness.export.html.chart import Bar, Chart, Panel, date_ticks
+from harness.inspection.findings import Findings, TextTable, day_panel, text_table
 from harness.readers.history import HistoryFile
 from harness.readers.tables.times import DAY_SECONDS
 from models import History, Week
@@ -21,7 +14,6 @@ from models.demand.forecasts.days import Days, ratio
 from models.demand.forecasts.unusual import ceilings, far_below, usual_totals
 from models.week import DAYS, FIRST_SUNDAY, clock
 
-_MOST_DATES = 6  # on the axis of the daily totals
 _DAY_KINDS = {
     "counted": "An ordinary day",
     "short": "Unusually quiet, all day or in part: forecast=auto leaves it out",
@@ -108,12 +100,10 @@ def _daily_totals(file: HistoryFile, kinds: Mapping[int, str], first_used: int) 
         if day in kinds:  # a day with next to no arrivals has no bar to show its color
             bands.append(bars[-1]._replace(kind=f"{kind} marked"))
         after = day + 1
-    step = -(-length // _MOST_DATES)
-    places = range(0, length - step // 2, step)
-    ticks = {float(place): str(np.datetime64(first + place, "D")) for place in places}
+    ticks = date_ticks(np.datetime64(first, "D").item(), length)
     shown = {bar.kind for bar in (*bars, *bands)}
     legend = {kind: text for kind, text in _DAY_KINDS.items() if kind in shown}
-    return Chart("Arrivals each day", [Panel("", length, bars, bands, ticks)], legend)
+    return Chart("Arrivals each day", [Panel((0, length), ticks, bands=bands, bars=bars)], legend)
 
 
 def _marked_days(file: HistoryFile, kinds: Mapping[int, str]) -> TextTable:

@@ -6,7 +6,8 @@ from datetime import date
 
 import numpy as np
 
-from harness.inspection.findings import Bar, Chart, Findings, day_panel, text_table
+from harness.export.html.chart import Bar, Chart
+from harness.inspection.findings import Findings, day_panel, text_table
 from harness.readers.instances.requirements import Requirement
 from models import InstanceFamily
 from models.week import DAY_MINUTES, DAYS, clock
@@ -24,7 +25,7 @@ def requirements_findings(rows: Sequence[Requirement], notes: Sequence[str]) -> 
     for queue, own in sorted(bars.items()):
         title = f"People needed on {queue}" if queue else "People needed"
         if own.keys() & DAYS:
-            charts.append(Chart(title, [day_panel(day, own[day]) for day in DAYS], {}))
+            charts.append(Chart(title, [day_panel(day, own[day]) for day in DAYS]))
         dates = sorted(day for day in own if isinstance(day, date))
         charts += _by_week(title, {day_text(day): own[day] for day in dates})
     return Findings("Requirements", notes, charts)
@@ -70,4 +71,4 @@ def _hours(minutes: int | None) -> str:
 
 def _by_week(title: str, days: dict[str, list[Bar]]) -> list[Chart]:
     panels = [day_panel(name, bars) for name, bars in days.items()]
-    return [Chart(title, panels[n : n + len(DAYS)], {}) for n in range(0, len(panels), len(DAYS))]
+    return [Chart(title, panels[n : n + len(DAYS)]) for n in range(0, len(panels), len(DAYS))]

@@ -5,9 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from harness.export.page.axes import round_ticks
-
-Point = tuple[float, float]  # paid hours, and the share of customers answered in time
+from harness.export.html.chart import Chart, Dot, Panel, Point, Polyline, round_ticks
 
 ONE_POINT = 0.01
 
@@ -15,30 +13,35 @@ ONE_POINT = 0.01
 class Frontier(NamedTuple):
     """The plans that were tried, with the roster among them."""
 
-    points: Sequence[Point]  # in order of hours
+    points: Sequence[Point]  # paid hours and the share answered in time, in order of hours
     roster: Point
     promise: float | None
 
-    @property
-    def hours(self) -> range:
-        """The ticks of the x axis, which starts short of the first point."""
-        hours = [hours for hours, _ in (*self.points, self.roster)]
-        return round_ticks(max(min(hours) - 1, 0), max(hours))
-
-    @property
-    def percents(self) -> range:
-        """The ticks of the y axis, which stops at 100."""
-        levels = [level for _, level in (*self.points, self.roster)]
-        levels += [self.promise] if self.promise else []
-        return round_ticks(max(100 * min(levels) - 1, 0), min(100 * max(levels), 99.9))
-
-    def x(self, hours: float) -> float:
-        """How far along the x axis some paid hours are, in percent of its length."""
-        return _along(self.hours, hours)
-
-    def y(self, level: float) -> float:
-        """How far up the y axis a service level is, in percent of its length."""
-        return _along(self.percents, 100 * level)
+    def chart(self, answer_seconds: float) -> Chart:
+        """Its axes start short of the first point, and the y axis stops at 100%."""
+        hours, level = self.roster
+        dots = [Dot(x, 100 * y, f"{x:,g} hours, {y:.1%}", "plan") for x, y in self.points]
+        lines = [Polyline([(dot.x, dot.y) for dot in dots], "plans")]
+        own = f"This roster: {hours:,g} hours, and {level:.1%} expected within {answer_seconds:g} s"
+        dots.append(Dot(hours, 100 * level, own, "roster"))
+        legend = {"roster": own, "plans": "Other plans, made roughly"}
+        xs = [dot.x for dot in dots]
+        ticks = round_ticks(max(min(xs) - 1, 0), max(xs), finest=1)
+        span = ticks[0], ticks[-1]
+        if self.promise:
+            lines.append(Polyline([(x, 100 * self.promise) for x in span], "promise"))
+            legend["promise"] = f"The promise: {100 * self.promise:g}%"
+        panel = Panel(span, {x: f"{x:,}" for x in ticks}, lines=lines, dots=dots)
+        ys = panel.heights()
+        return Chart(
+            "Expected service against paid hours",
+            [panel],
+            legend,
+            round_ticks(max(min(ys) - 1, 0), min(max(ys), 99.9), finest=1),
+            y_unit="%",
+            x_title="Paid hours in the week",
+            kind="plot",
+        )
 
     @property
     def hours_for_one_point(self) -> float | None:
@@ -49,7 +52,3 @@ class Frontier(NamedTuple):
         if wanted > levels[-1]:
             return None
         return float(np.interp(wanted, levels, hours) - self.roster[0])
-
-
-def _along(ticks: range, value: float) -> float:
-    return round(100 * (value - ticks[0]) / (ticks[-1] - ticks[0]), 2)

@@ -2,19 +2,16 @@
 
 import math
 from dataclasses import replace
-from functools import cache
-from pathlib import Path
-
-from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from harness.export.briefing import NOTABLE_LHE, Briefing, WeekBriefing
-from harness.export.page.chart import chart_of
+from harness.export.html.environment import templates_beside
 from harness.export.page.frontier import Frontier
 from harness.export.page.grid import Track, cell_of, sheet_for, tags_of
+from harness.export.page.staffing import short_date, staffing_chart
 from harness.export.patterns import MEASURES, patterns_of, team_patterns
 from harness.export.tables import shift_text
 from models.wording import counted
-from models.work.dates import day_text, is_dated, spans_text
+from models.work.dates import spans_text
 
 
 def roster_page(briefing: Briefing) -> bytes:
@@ -22,39 +19,24 @@ def roster_page(briefing: Briefing) -> bytes:
     shifts = [shift for line in briefing.view.lines for shift in line.shifts]
     # An edited roster may put someone on a queue that the site does not have.
     worked = sorted({queue for shift in shifts for *_, queue in shift.activities})
-    page = _environment().get_template("page.jinja")
-    return page.render(
-        briefing=briefing,
-        weeks=briefing.weeks,
-        has_customers=briefing.answer_seconds is not None,
-        tags=tags_of([*dict.fromkeys([*briefing.queues, *worked])]),
-        track=Track.of(shifts),
-        sheet=sheet_for(briefing.weeks),
-    ).encode()
-
-
-@cache
-def _environment() -> Environment:
-    environment = Environment(
-        loader=FileSystemLoader(Path(__file__).with_name("templates")),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
+    texts = counted, shift_text, short_date, spans_text
+    figures = cell_of, customers_of, frontier_of, patterns_of, staffing_chart, team_patterns
+    templates = templates_beside(__file__)
+    templates.globals |= {call.__name__: call for call in (*texts, *figures, math.isfinite)}
+    return (
+        templates.get_template("page.jinja")
+        .render(
+            MEASURES=MEASURES,
+            NOTABLE_LHE=NOTABLE_LHE,
+            briefing=briefing,
+            weeks=briefing.weeks,
+            has_customers=briefing.answer_seconds is not None,
+            tags=tags_of([*dict.fromkeys([*briefing.queues, *worked])]),
+            track=Track.of(shifts),
+            sheet=sheet_for(briefing.weeks),
+        )
+        .encode()
     )
-    texts = counted, day_text, is_dated, shift_text, spans_text
-    figures = (
-        cell_of,
-        chart_of,
-        customers_of,
-        frontier_of,
-        patterns_of,
-        team_patterns,
-        math.isfinite,
-    )
-    environment.globals.update({function.__name__: function for function in (*texts, *figures)})
-    environment.globals.update(MEASURES=MEASURES, NOTABLE_LHE=NOTABLE_LHE)
-    return environment
 
 
 def frontier_of(briefing: Briefing, week: WeekBriefing) -> Frontier | None:

@@ -219,9 +219,7 @@ def test_a_goal_shows_the_roster_and_the_promise_on_service_against_hours(show):
         return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
 
     x, y = (
-        lambda text, axis=axis: middle(page.locator(".frontier").get_by_text(text, exact=True))[
-            axis
-        ]
+        lambda text, axis=axis: middle(page.locator(".plot").get_by_text(text, exact=True))[axis]
         for axis in (0, 1)
     )
     assert middle(page.locator(".plot .roster")) == pytest.approx((x("80"), y("90%")), abs=1)
