@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
+import pytest
 
 import models
 from harness import tracking
@@ -21,6 +22,7 @@ from models.work.tours import Shift, Tour, Tours
 
 ROOT = Path(__file__).resolve().parent.parent
 TIMINGS = ("schedule_seconds", "wall_seconds")
+NINE_DIGITS = 1e-9
 
 
 class Finished(NamedTuple):
@@ -108,6 +110,11 @@ def tracked(output_dir, experiment="tourbench"):
 def results(run):
     """A run's metrics, without the timings, which differ from one run to the next."""
     return {name: value for name, value in run.metrics.items() if name not in TIMINGS}
+
+
+def same(expected):
+    """Equal to floats that agree with these to nine digits. Machines differ in the later ones."""
+    return pytest.approx(expected, rel=NINE_DIGITS, abs=1e-12, nan_ok=True)
 
 
 def check(config):
