@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Any, NamedTuple
 
-FORMAT = 3  # the version of a run's params, metrics and artifacts: see docs/reference/tracking.md
+FORMAT = 4  # the version of a run's params, metrics and artifacts: see docs/reference/tracking.md
 FORMAT_TAG, IDENTITY_TAG, SCENARIO_TAG, ERROR_TAG = (
     f"tourbench.{name}" for name in ("format", "identity", "scenario", "error")
 )

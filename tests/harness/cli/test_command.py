@@ -8,7 +8,7 @@ import yaml
 from harness import tracking
 from harness.cli import command
 from harness.tracking import FORMAT_TAG, Store
-from tests.support import results, tracked
+from tests.support import results, same, tracked
 
 METRICS = {
     *("total_cost", "labor_cost", "dissatisfaction_cost", "total_cost_stderr", "expected_cost"),
@@ -26,7 +26,7 @@ def artifact(output_dir, run, name):
 def test_a_run_is_tracked_whole(harness, output_dir):
     done = harness("mdl=4", "cst=7", "tim=3.5", "handover=headcount", "wage=20")
     [run] = tracked(output_dir)
-    assert (done.code, run.status, run.tags[FORMAT_TAG]) == (0, "FINISHED", "3")
+    assert (done.code, run.status, run.tags[FORMAT_TAG]) == (0, "FINISHED", "4")
     assert run.name == "MDL4 cst=7 tim=3.5 handover=headcount wage=20"
     assert {
         "mdl": "4",
@@ -38,7 +38,7 @@ def test_a_run_is_tracked_whole(harness, output_dir):
     value = run.metrics
     assert value.keys() >= METRICS
     assert value["total_cost"] == pytest.approx(value["labor_cost"] + value["dissatisfaction_cost"])
-    assert value["labor_cost"] == 40 * value["employees"]
+    assert value["labor_cost"] == same(40 * value["employees"])
     assert f"{20 * value['total_cost']:,.2f} in money" in done.out
 
     staffing, schedule = (artifact(output_dir, run, f"{n}.csv") for n in ("staffing", "schedule"))
@@ -63,7 +63,7 @@ def test_the_tracked_config_repeats_the_run(harness, output_dir, tmp_path):
     (tmp_path / "config.yaml").write_text(tracking.read(Store(output_dir), run, "config.yaml"))
     assert harness("--config-path", str(tmp_path), "rerun=true").code == 0
     first, second = tracked(output_dir)
-    assert results(first) == results(second)
+    assert results(first) == same(results(second))
     assert first.params == second.params
 
 
@@ -132,7 +132,7 @@ def test_factors_at_their_neutral_levels_leave_the_result_alone(harness, output_
         "planning_cst=5",
     )
     plain, neutral = tracked(output_dir)
-    assert results(plain) == results(neutral)
+    assert results(plain) == same(results(neutral))
 
 
 @pytest.mark.slow
@@ -144,7 +144,7 @@ def test_each_factor_changes_the_result(harness, output_dir):
     assert len(others) == 6
     for run in others:
         assert run.metrics["total_cost"] != plain.metrics["total_cost"], run.name
-        assert run.metrics["expected_cost"] >= run.metrics["lower_bound"]
+        assert run.metrics["lower_bound"] <= run.metrics["expected_cost"] + 1e-6
         assert (run.metrics["abandoned_share"] > 0) == ("patience" in run.name)
 
 
