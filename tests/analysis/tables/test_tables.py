@@ -9,6 +9,7 @@ from analysis.tables.table import ReportTable
 from harness import tracking
 from harness.tracking import FORMAT_TAG, Record
 from models import InputError
+from tests.support import same
 
 
 @pytest.fixture
@@ -33,7 +34,7 @@ def test_table_6_compares_only_what_all_finished_and_counts_repeats_once(store, 
     log(6, 1, cst=7, error="broke")
     study = study_of(store)
     table = overall.summary(study).data
-    assert table.mean_cost.tolist() == [200, 150]
+    assert table.mean_cost.tolist() == same([200, 150])
     assert table.percent_of_baseline.tolist() == [100, 75]
     assert table.paper_percent.tolist() == pytest.approx([100, 86.59], abs=0.005)
     assert study.left_out == [

@@ -17,7 +17,7 @@ from harness.cli import main
 from harness.config.catalog import Catalog
 from harness.config.overrides import parse_axes
 from harness.inspection.site_file import site_arguments, site_text
-from tests.support import ROOT, Finished, results, tracked
+from tests.support import ROOT, Finished, results, same, tracked
 
 MARKUP = "<img src=x onerror=alert(1)>"
 QUIET_DAY = "2025-03-19"
@@ -95,7 +95,7 @@ def test_the_pasted_command_repeats_the_first_from_any_folder(harness, typed, ou
     os.chdir(output_dir)
     assert typed(*command).code == 0
     direct, by_site = tracked(output_dir)
-    assert results(direct) == results(by_site)
+    assert results(direct) == same(results(by_site))
     assert "week.hours" not in by_site.name
 
 

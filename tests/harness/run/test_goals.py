@@ -4,7 +4,7 @@ import pytest
 
 from models import InputError
 from tests.harness.run.sites import text_of
-from tests.support import tracked
+from tests.support import same, tracked
 
 
 def test_a_promise_is_kept_without_any_cost_of_dissatisfaction(desk):
@@ -50,5 +50,6 @@ def test_a_known_change_scales_the_forecast_of_its_day_and_is_noted(desk):
     changes = desk.file("date,factor", "2027-01-06,2")
     week = desk.plan(*desk.history(), f"arrivals.adjust={changes}").weeks[0]
     [coverage] = week.coverage.values()
-    assert [coverage.arrivals[coverage.periods_of(day)].mean() for day in (1, 2)] == [25, 50]
+    means = [coverage.arrivals[coverage.periods_of(day)].mean() for day in (1, 2)]
+    assert means == same([25, 50])
     assert week.notes == ["The forecast is raised by 100% on 2027-01-06."]

@@ -4,6 +4,7 @@ import pytest
 
 from models import InputError
 from tests.harness.run.sites import EVERY_DAY, hours_of, shifts_of, text_of
+from tests.support import same
 
 LIMITS = "name,min_hours,max_hours,Mon,Tue,Wed,Thu,Fri,leave"
 SPARE = "B01,,40,,,,,,", "B02,,40,,,,,,", "B03,,40,,,,,,"
@@ -72,7 +73,7 @@ def test_the_service_and_the_wage_bill_are_those_of_the_week_handed_over(desk):
     full, thin = (
         desk.plan(*site, *desk.team(LIMITS, *rows)) for rows in (SPARE, [SPARE[0], *away])
     )
-    assert thin.metrics["roster_wage_bill"] == 40 * 13
+    assert thin.metrics["roster_wage_bill"] == same(40 * 13)
     assert thin.metrics["roster_service_level"] == 0  # one person, at a load of two
     assert full.metrics["roster_service_level"] > 0.4
 

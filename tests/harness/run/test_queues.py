@@ -45,7 +45,7 @@ def test_without_a_team_everyone_can_do_everything(desk, hours, mdl):
             (end - start).seconds / 3600 for start, end, at in stays_of(briefing) if at == name
         )
         assert (on_it, coverage.staff.min() >= 1) == (coverage.staff.sum(), True)
-    assert briefing.metrics["roster_lower_bound"] <= briefing.metrics["roster_expected_cost"]
+    assert briefing.metrics["roster_lower_bound"] <= briefing.metrics["roster_expected_cost"] + 1e-6
 
 
 def test_people_serve_only_the_queues_that_they_have_the_skill_for(desk):

@@ -7,7 +7,7 @@ import pytest
 
 from harness import tracking
 from harness.tracking import ERROR_TAG, Ending, Store
-from tests.support import ROOT, tracked
+from tests.support import ROOT, same, tracked
 
 HEADER = "import subprocess, sys\nimport numpy as np\nfrom models import *\n"
 MDL6 = 'LpHeuristic("minimum", SpecificCosts())'
@@ -88,7 +88,8 @@ def test_a_sweep_goes_on_past_bad_entries_and_its_other_runs_are_unharmed(
     flags = entry(calling(body + "problem.tours.members.reverse()\n" + OWN_TOURS))
     assert harness(flags[0], "-m", "mdl=mine,6", *SHORT).code == 1
     [alone], (bad, good) = tracked(output_dir, "alone"), tracked(output_dir)
-    assert (bad.ending, good.metrics["total_cost"]) == (Ending.ILLEGAL, alone.metrics["total_cost"])
+    assert bad.ending == Ending.ILLEGAL
+    assert good.metrics["total_cost"] == same(alone.metrics["total_cost"])
 
 
 def test_the_time_of_a_program_that_an_approach_calls_is_counted(harness, output_dir, entry):

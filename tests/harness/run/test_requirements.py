@@ -4,7 +4,7 @@ import pytest
 
 from models import CannotSolve, NoSolution
 from tests.harness.run.sites import hours_of, shifts_of, text_of
-from tests.support import tracked
+from tests.support import same, tracked
 
 # The post office of Winston's Operations Research (2004), whose optimum is 23 employees.
 POST_OFFICE = {"Mon": 17, "Tue": 13, "Wed": 15, "Thu": 19, "Fri": 14, "Sat": 16, "Sun": 11}
@@ -31,7 +31,9 @@ def post_office(table):
 @pytest.mark.parametrize("mdl", ["1", "6", "7", "9", pytest.param("milp", marks=pytest.mark.slow)])
 def test_the_post_office_needs_23_employees(desk, post_office, mdl):
     metrics = desk.run(*post_office, f"mdl={mdl}").score().metrics
-    assert (metrics["shortage_hours"], metrics["total_cost"]) == (0, 40 * metrics["employees"])
+    assert (metrics["shortage_hours"], metrics["total_cost"]) == same(
+        (0, 40 * metrics["employees"])
+    )
     assert metrics["employees"] == 23 or mdl in "16"
     assert 40 * 22 < metrics["lower_bound"] <= 40 * 23 + 1e-6 <= metrics["total_cost"] + 1e-6
 
@@ -47,8 +49,8 @@ def test_an_approach_that_needs_a_queue_is_refused(desk, post_office, mdl):
 def test_a_shortage_with_a_price_is_left_where_that_is_cheaper(desk, table):
     site = *table("Mon-Fri,09:00,17:00,1", "Sat,09:00,10:00,2"), *FIVE_IN_A_ROW[:2]
     site += ("tours.full_time.days=[1,5]",)
-    assert desk.run(*site).score().metrics["total_cost"] == 42
-    assert desk.run(*site, "instance.shortage_cost=0.5").score().metrics["total_cost"] == 21
+    assert desk.run(*site).score().metrics["total_cost"] == same(42)
+    assert desk.run(*site, "instance.shortage_cost=0.5").score().metrics["total_cost"] == same(21)
 
 
 def test_a_single_run_hands_over_a_roster_on_the_tables_own_periods(harness, output_dir, table):
@@ -56,7 +58,7 @@ def test_a_single_run_hands_over_a_roster_on_the_tables_own_periods(harness, out
     assert done.out.startswith("Roster for one week"), done.err
     assert "Open: Mon 08:30-17:30" in done.out
     assert "Expected service" not in done.out
-    assert tracked(output_dir)[0].metrics["total_cost"] == 80
+    assert tracked(output_dir)[0].metrics["total_cost"] == same(80)
     assert len(list((output_dir / "rosters").glob("*/roster.html"))) == 1
 
 
@@ -66,7 +68,7 @@ def test_a_team_meets_the_floors_or_is_told_how_to_see_where_it_cannot(desk, tab
     with pytest.raises(NoSolution, match=r"instance\.shortage_cost=10"):
         desk.plan(*site, *desk.people(1))
     short = desk.plan(*site, *desk.people(1), "instance.shortage_cost=10")
-    assert short.metrics["roster_expected_cost"] == 40 + 10 * 40
+    assert short.metrics["roster_expected_cost"] == same(40 + 10 * 40)
     assert "The team is too small" in text_of(short)
 
 

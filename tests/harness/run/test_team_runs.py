@@ -11,7 +11,7 @@ import pandas as pd
 import pytest
 from icalendar import Calendar
 
-from tests.support import ROOT, tracked
+from tests.support import ROOT, same, tracked
 
 CALLS = "arrivals=file", f"arrivals.path={ROOT / 'docs/calls.csv'}", "tim=3", "cst=2"
 WEEK = *CALLS, "arrivals.future_weeks=1", "week.start=2027-01-04"
@@ -65,7 +65,7 @@ def test_the_replay_judges_the_team_without_its_leave(harness, output_dir, team)
         done = harness(*WEEK, *team("name,leave", f"A01,{leave}", *others))
         assert ("A01" in set(shifts_in(folder_of(done)).employee)) == (not leave)
     present, away = (run.metrics for run in tracked(output_dir))
-    assert present["total_cost"] == away["total_cost"]
+    assert present["total_cost"] == same(away["total_cost"])
     assert present["roster_expected_cost"] < away["roster_expected_cost"]
 
     # The one who is away is the one more person, whose saving the run without them foretold.
@@ -82,7 +82,8 @@ def test_each_table_scores_as_it_was_and_an_edit_lists_what_it_breaks(harness, o
         done = harness(*WEEK, *TEAM, "mdl=given", f"mdl.path={folder / name}")
         assert shifts_in(folder_of(done)).equals(shifts_in(folder))
         assert "keeps every limit" in done.out
-    assert len({round(run.metrics["roster_expected_cost"], 6) for run in tracked(output_dir)}) == 1
+    planned, *given = (run.metrics["roster_expected_cost"] for run in tracked(output_dir))
+    assert given == same([planned] * len(given))
 
     book = openpyxl.load_workbook(folder / "roster.xlsx")
     book.active["D2"] = "08:00-17:00 break 12:00-13:00"  # A01, on Tuesday
@@ -160,7 +161,7 @@ def test_an_anonymous_roster_gets_the_page_and_its_shifts(harness, output_dir):
     assert names == ["roster.csv", "roster.html", "roster.xlsx", "shifts.csv"]
     metrics = tracked(output_dir)[0].metrics
     assert len(shifts_in(folder)) == 5 * metrics["employees"]
-    assert metrics["roster_expected_cost"] == metrics["expected_cost"]
+    assert metrics["roster_expected_cost"] == same(metrics["expected_cost"])
 
 
 def test_a_sweep_imports_nothing_of_teams_or_hand_outs():

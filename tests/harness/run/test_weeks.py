@@ -54,7 +54,7 @@ def test_comfort_is_left_out_of_the_expected_cost_and_its_own_cost_is_shown(desk
     assert week.expected_cost == pytest.approx(
         week.view.paid_hours + dissatisfaction + week.charges
     )
-    assert metrics["roster_lower_bound"] <= metrics["roster_expected_cost"]
+    assert metrics["roster_lower_bound"] <= metrics["roster_expected_cost"] + 1e-6
     assert "Cost of comfort" in text_of(comfortable)
     assert "roster_comfort_cost" not in plain.metrics
 

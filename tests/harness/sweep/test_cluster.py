@@ -13,7 +13,7 @@ from harness.config.invocation import Invocation
 from harness.config.jobs import make_jobs
 from harness.sweep.blocks import Block, run_block
 from harness.tracking import ERROR_TAG, Store
-from tests.support import finish, results, start, tracked, wait_until
+from tests.support import finish, results, same, start, tracked, wait_until
 
 SWEEP = "-m", "mdl=1,6", "cst=1.25,20", "seed=range(6)", "arrivals.future_weeks=2"
 LOCAL = "hydra/launcher=submitit_local"
@@ -51,7 +51,9 @@ def test_one_worker_two_workers_and_submitit_agree_through_an_outage(
     server.start()
     done = finish(process)
     assert done.code == 0, done.err
-    assert outcomes("away") == alone == paired
+    expected = {name: same(metrics) for name, metrics in alone.items()}
+    assert outcomes("away") == expected
+    assert paired == expected
 
 
 @pytest.mark.slow

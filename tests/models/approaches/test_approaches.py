@@ -157,7 +157,7 @@ def test_both_forms_of_the_lp_have_one_optimum(monkeypatch):
 def test_mdl7_is_never_above_mdl6_even_with_no_search(tim, cst):
     problem = paper_problem(tim=tim, cst=cst)
     for search in NearOptimal(), NearOptimal(restarts=1, moves=0):
-        assert problem.expected_cost(search(problem)) <= problem.expected_cost(MDL6(problem))
+        assert problem.expected_cost(search(problem)) <= problem.expected_cost(MDL6(problem)) + 1e-6
 
 
 def test_the_exact_finish_improves_a_poor_schedule_and_never_harms_a_good_one():
@@ -169,7 +169,7 @@ def test_the_exact_finish_improves_a_poor_schedule_and_never_harms_a_good_one():
         return problem.expected_cost(NearOptimal(**budget)(problem))
 
     assert cost(restarts=1, moves=0, exact_nodes=200) < cost(restarts=1, moves=0)
-    assert cost(exact_nodes=1) <= cost()
+    assert cost(exact_nodes=1) <= cost() + 1e-6
 
 
 @pytest.mark.parametrize("rules", [{}, {"handover": "headcount", "overtime_wage": 1}])

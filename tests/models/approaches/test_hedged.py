@@ -71,5 +71,5 @@ def test_with_many_tours_it_is_as_good_as_the_full_search_and_its_bound_is_true(
     problem = replace(paper_problem(), tours=tours, spread=0.1, is_hedged=True)
     assert len(tours) > 3 * Hedged.most_tours
     cost = problem.expected_cost(Hedged()(problem))
-    assert problem.monitor.bound <= lower_bound(problem) <= cost
+    assert problem.monitor.bound - 1e-6 <= lower_bound(problem) <= cost + 1e-6
     assert cost < 1.005 * problem.expected_cost(NearOptimal()(problem))

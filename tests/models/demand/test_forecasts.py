@@ -9,6 +9,7 @@ from hypothesis.extra.numpy import arrays
 from models import AutoForecast, History, InputError, MeanForecast, Week
 from models.demand.forecasts.rate_distribution import CHANCES, band, multipliers
 from models.demand.history import Dates
+from tests.support import same
 
 WEEK = Week.from_hours("09:00-17:00")
 RATES = np.outer([0.5, 1.3, 1, 1, 1, 1.1, 0.6], [60, 100, 130, 110, 90, 120, 100, 70])  # by weekday
@@ -36,8 +37,8 @@ def by_day(forecast):
 
 def test_the_mean_is_that_of_the_recent_weeks():
     counts = np.arange(12.0)[:, None] * np.ones(len(WEEK))
-    assert set(MeanForecast()(History(counts, recent_weeks=4), WEEK).mean) == {9.5}
-    assert set(MeanForecast()(History(counts), WEEK).mean) == {5.5}
+    assert MeanForecast()(History(counts, recent_weeks=4), WEEK).mean == same(9.5)
+    assert MeanForecast()(History(counts), WEEK).mean == same(5.5)
 
 
 def test_auto_remembers_long_where_demand_is_steady():
@@ -67,7 +68,7 @@ def test_auto_takes_up_a_lasting_change_of_level_within_three_weeks(step):
 def test_auto_learns_that_a_month_starts_busy():
     dates = (FIRST + np.arange(35 * 7)).astype("datetime64[D]")
     levels = 1 + 0.15 * (dates - dates.astype("datetime64[M]") < 4).reshape(-1, 7, 1)
-    assert levels[-1].ravel().tolist() == [1, 1.15, 1.15, 1.15, 1.15, 1, 1]
+    assert levels[-1].ravel().tolist() == same([1, 1.15, 1.15, 1.15, 1.15, 1, 1])
     forecast = AutoForecast()(history(levels[:-1] * steady(34)), WEEK)
     assert by_day(forecast) == pytest.approx(levels[-1].ravel(), abs=0.06)
 

@@ -10,7 +10,7 @@ from models.demand.history import Demand, History
 from models.simulation.feedback import Feedback, FutureWithFeedback
 from models.simulation.weeks import Future
 from models.streams import Streams
-from tests.support import constant_staff, facility, one_day
+from tests.support import constant_staff, facility, one_day, same
 
 
 def with_feedback(feedback, servers, weeks, tim):
@@ -33,8 +33,8 @@ def with_feedback(feedback, servers, weeks, tim):
 def test_feedback_of_strength_zero_changes_nothing():
     result, metrics, plain, forecasts = with_feedback(Feedback(0), 170, weeks=6, tim=5)
     assert result.metrics() == pytest.approx(plain.metrics())
-    assert metrics == {"final_demand_level": 1, "lost_demand_cost": 0}
-    assert forecasts == [2000, plain.arrivals[3, 0]]
+    assert metrics == same({"final_demand_level": 1, "lost_demand_cost": 0})
+    assert forecasts == same([2000, plain.arrivals[3, 0]])
 
 
 def test_two_weeks_of_no_service_halve_demand_twice_and_save_nothing():
@@ -43,7 +43,7 @@ def test_two_weeks_of_no_service_halve_demand_twice_and_save_nothing():
     (first, would_come), came = plain.arrivals.ravel(), result.arrivals[1, 0]
     assert came == pytest.approx(would_come / 2, abs=4 * np.sqrt(would_come / 4))
     assert metrics["final_demand_level"] == pytest.approx(0.25)
-    assert forecasts == [2000, first]
+    assert forecasts == same([2000, first])
     # Week 2 costs all that it would have, and each lost customer costs CST again.
     lost = would_come - came
     assert result.dissatisfaction_costs == pytest.approx([2 * first, 2 * would_come + 2 * lost])

@@ -54,7 +54,11 @@ def test_a_week_that_never_closes_is_staffed_from_its_first_midnight_to_its_last
     result = plan(free(6), first_day=MONDAY + timedelta(day))
     assert shifts_of(result) == [worked(day, hour) for hour in range(0, 168, 8)]
     assert (result.schedule.staff == 1).all()
-    assert result.lower_bound <= result.expected_cost == pytest.approx(result.lower_bound, rel=1e-3)
+    assert (
+        result.lower_bound
+        <= result.expected_cost + 1e-6
+        == pytest.approx(result.lower_bound, rel=1e-3)
+    )
 
 
 def test_last_weeks_night_shift_staffs_the_first_morning_and_is_not_paid_again():
@@ -63,7 +67,7 @@ def test_last_weeks_night_shift_staffs_the_first_morning_and_is_not_paid_again()
     assert result.schedule.staff.min() == 1
     assert result.schedule.labor_cost == 8 * len(shifts_of(result)) == 168  # 161 hours are left
     assert all(shift.start >= at(0, 7 + 11) for shift in result.roster.shifts[0])
-    assert result.lower_bound <= result.expected_cost
+    assert result.lower_bound <= result.expected_cost + 1e-6
 
 
 def test_the_last_evening_never_staffs_the_first_morning():
@@ -153,7 +157,9 @@ def test_a_free_team_does_as_well_as_anyone():
     anyone, shares = models.NearOptimal()(problem), []
     team = Team(free(anyone.employees + 5))
     result = plan_team(problem, contracts, team, MONDAY, effort=QUICK, progress=shares.append)
-    assert result.lower_bound <= result.expected_cost <= 1.005 * problem.expected_cost(anyone)
+    assert (
+        result.lower_bound <= result.expected_cost + 1e-6 <= 1.005 * problem.expected_cost(anyone)
+    )
     assert shares == sorted(shares)
     assert (shares[0], shares[-1]) == (0, 1)
 

@@ -11,7 +11,7 @@ from harness.readers.history import HistoryFile
 from models import Customers, InputError, Week
 from models.demand.service import Recorded
 from models.streams import Streams
-from tests.support import tracked
+from tests.support import same, tracked
 
 ALWAYS = Week.from_hours("00:00-24:00")
 needs_data = pytest.mark.skipif(
@@ -36,9 +36,9 @@ def hourly(weeks, first="2026-01-07", zone=None):
 
 def test_the_last_weeks_are_replayed_against_the_weeks_before_them(history):
     demand = history(hourly(6), history_weeks=3, future_weeks=2).demand(ALWAYS, Streams())
-    assert set(demand.history.forecast) == {30}
+    assert demand.history.forecast == same(30)
     assert ALWAYS.count(demand.future_minutes, 2).tolist() == [[50] * 168, [60] * 168]
-    assert set(demand.latest.forecast) == {50}
+    assert demand.latest.forecast == same(50)
     assert "replay of: 2026-02-04 to 2026-02-17 (2 weeks)" in "".join(demand.notes)
     assert np.mean(demand.future_minutes % 60) == pytest.approx(30, abs=0.6)
 
@@ -56,7 +56,7 @@ def test_a_grid_of_weekdays_is_one_typical_week(history, turned):
     week = Week.from_hours(source.opening_hours(60))
     demand = source.demand(week, Streams())
     assert week.describe() == "Mon 09:00-11:00, Tue 09:00-11:00, Sat 09:00-11:00"
-    assert demand.history.forecast.tolist() == [10, 20, 30, 40, 50, 60]
+    assert demand.history.forecast.tolist() == same([10, 20, 30, 40, 50, 60])
     assert "1970" not in "".join(demand.notes)
 
 
@@ -64,7 +64,7 @@ def test_a_missing_day_or_a_blank_count_is_not_zero_demand(history):
     frame = hourly(4).assign(calls=40.0).drop([*range(24), *range(600, 624)])
     frame.loc[[200, 500], "calls"] = np.nan
     demand = history(frame).demand(ALWAYS, Streams())
-    assert set(demand.history.forecast) == {40}
+    assert demand.history.forecast == same(40)
     assert ALWAYS.count(demand.future_minutes, 2).min() > 15
     assert demand.metrics == {"input_arrivals": 40 * (672 - 50), "input_days": 26}
 
@@ -88,7 +88,7 @@ def test_a_clock_change_neither_halves_nor_doubles_an_hour(history, first):
     assert np.nanmin(seen := history(local).calendar.counts(ALWAYS)) == np.nanmax(seen) == 12
     log = pd.DataFrame({"when": pd.date_range(counts.when[0], periods=672 * 20, freq="3min")})
     demand = history(log, timezone="Europe/London").demand(ALWAYS, Streams())
-    assert set(demand.history.forecast) == {20}
+    assert demand.history.forecast == same(20)
 
 
 def test_hourly_counts_are_shared_out_over_shorter_periods(history):
@@ -115,7 +115,7 @@ def test_opening_hours_are_found_despite_out_of_hours_arrivals(history, per_hour
 
 def test_a_log_that_stops_at_noon_says_nothing_of_the_afternoon(history):
     log = pd.DataFrame({"when": pd.date_range("2026-01-05", "2026-01-25 11:59", freq="150s")})
-    assert set(history(log).demand(ALWAYS, Streams()).latest.forecast) == {24}
+    assert history(log).demand(ALWAYS, Streams()).latest.forecast == same(24)
 
 
 def test_recorded_durations_stay_with_their_customers(history):

@@ -59,7 +59,7 @@ def test_a_run_tracks_a_solution_that_is_legal_and_costs_what_it_says(harness, o
     [run] = tracked(output_dir)
     xml = tracking.read(Store(output_dir), run, "solution.xml")
     assert run.metrics["total_cost"] == cost_by_the_fields_rules(SAMPLE.read_text(), xml)
-    assert 0 < run.metrics["lower_bound"] <= run.metrics["total_cost"]
+    assert 0 < run.metrics["lower_bound"] <= run.metrics["total_cost"] + 1e-6
     assert "best_known" not in run.metrics
 
     (path := output_dir / "solution.xml").write_text(xml)

@@ -9,7 +9,7 @@ from harness.export.tables import roster_csv, roster_workbook
 from harness.run.planning.given import GivenRoster
 from harness.run.results.artifacts import schedule_csv
 from models import Break, Contract, InputError, Problem, Schedule, Week, generate_tours
-from tests.support import ROOT, facility, tracked
+from tests.support import ROOT, facility, same, tracked
 
 WEEK = Week.from_hours("00:00-24:00", period_minutes=30)
 PROBLEM = Problem(generate_tours(WEEK, {"any": Contract(8, 1)}), np.ones(336), facility())
@@ -46,7 +46,7 @@ def test_pay_follows_the_named_contract(read):
         "premium": 0.5,
         "breaks": [{"minutes": 30, "after_hours": 4, "paid": True}],
     }
-    assert read(content, {"nights": rules}).labor_cost == 42 * 42.5 * 1.5
+    assert read(content, {"nights": rules}).labor_cost == same(42 * 42.5 * 1.5)
     with pytest.raises(InputError, match="Name one of: days"):
         read(content, {"days": rules})
 

@@ -23,6 +23,7 @@ from models.approaches.column_generation.model import SearchModel
 from models.approaches.column_generation.paths import ANY_PAY
 from models.approaches.column_generation.search import lagrangian_bound, solve
 from tests.models.rostering.instances import least_cost, random_instance
+from tests.support import same
 
 WITH_TASKS = {"tasks": 2, "roles": 1, "period_minutes": 180}
 
@@ -115,7 +116,7 @@ def test_threads_change_no_result(monkeypatch):
     alone, _ = solved(instance, effort=0.02)
     monkeypatch.setattr(relaxation, "THREAD_WORK", 1)
     monkeypatch.setattr(relaxation, "available_cores", lambda: 3)
-    assert solved(instance, effort=0.02)[0].cost == alone.cost
+    assert solved(instance, effort=0.02)[0].cost == same(alone.cost)
 
 
 def test_with_a_time_limit_the_work_is_not_counted():
