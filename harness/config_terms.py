@@ -27,6 +27,7 @@ _SET_AS = {
 _ADVICE = {
     "AutoForecast leaves": "forecast=auto leaves",
     "fit_to_hours=True": "tours=standard",
+    "Use NearOptimal or Hedged": "Use mdl=7, 9, milp, cpsat or given",
     "the service's mean_minutes": "tim",
     "the week's hours": "week.hours",
     "the week's period_minutes": "week.period_minutes",

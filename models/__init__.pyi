@@ -3,7 +3,7 @@ from .approaches.paper.deviation_costs import DeviationCosts, FixedCosts, Specif
 from .approaches.paper.lp_heuristic import LpHeuristic
 from .approaches.service_level import ServiceLevel
 from .approaches.tuned.approach import Tuned
-from .checks import CannotSolve, InputError, NoSolution
+from .checks import CannotSolve, IllegalSchedule, InputError, NoSolution
 from .demand.customers import Customers
 from .demand.forecasts.auto import AutoForecast
 from .demand.forecasts.forecast import Forecast, Forecaster
@@ -11,11 +11,17 @@ from .demand.forecasts.mean import MeanForecast
 from .demand.history import Dates, Demand, History, Replay
 from .demand.service import Exponential, Lognormal, Service
 from .demand.sinusoid import Sinusoid
+from .goals.budget import BudgetGoal
+from .goals.service import ServiceGoal
 from .monitor import Monitor
 from .planning.bound import lower_bound
 from .planning.lp import Deviation
 from .planning.problem import Approach, Problem
 from .planning.solver import Solver
+from .plans.plan import plan
+from .plans.plan_team import TeamPlan, plan_team
+from .plans.result import Plan
+from .plans.staff import Staff
 from .queueing.cost_curves import CostCurves
 from .queueing.dissatisfaction import Curve, Logistic, Points
 from .queueing.facility import Absence, Facility
@@ -33,8 +39,7 @@ from .rostering.instance import (
 from .simulation.queue import simulate
 from .simulation.result import Result
 from .streams import Streams
-from .teams.plan import TeamPlan, plan_team
-from .teams.policy import Comfort
+from .teams.limits.policy import Comfort, Policy
 from .week import Week
 from .work.contracts import Break, Contract, generate_tours
 from .work.dated_shift import DatedShift
@@ -48,6 +53,7 @@ __all__ = [
     "Approach",
     "AutoForecast",
     "Break",
+    "BudgetGoal",
     "CannotSolve",
     "Comfort",
     "Contract",
@@ -69,6 +75,7 @@ __all__ = [
     "Forecaster",
     "Hedged",
     "History",
+    "IllegalSchedule",
     "InputError",
     "InstanceFamily",
     "Logistic",
@@ -79,7 +86,9 @@ __all__ = [
     "NearOptimal",
     "NoSolution",
     "Person",
+    "Plan",
     "Points",
+    "Policy",
     "Problem",
     "Replay",
     "Result",
@@ -89,12 +98,14 @@ __all__ = [
     "Schedule",
     "SequencePenalties",
     "Service",
+    "ServiceGoal",
     "ServiceLevel",
     "Shift",
     "ShiftOption",
     "Sinusoid",
     "Solver",
     "SpecificCosts",
+    "Staff",
     "Streams",
     "Team",
     "TeamPlan",
@@ -107,6 +118,7 @@ __all__ = [
     "generate_tours",
     "judge_roster",
     "lower_bound",
+    "plan",
     "plan_team",
     "simulate",
 ]

@@ -1,8 +1,12 @@
 """The errors that users see, and the checks that raise them."""
 
 import math
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from numbers import Integral, Real
+
+from models.wording import counted
+
+MOST_BREACHES = 5  # that an error lists
 
 
 class InputError(ValueError):
@@ -44,6 +48,25 @@ class NoSolution(InputError):
     about
         As for `InputError`.
     """
+
+
+class IllegalSchedule(Exception):
+    """A solver returned a schedule or a roster that breaks its instance's rules.
+
+    Parameters
+    ----------
+    breaches
+        A sentence for each rule that is broken.
+    """
+
+    def __init__(self, breaches: Sequence[str]) -> None:
+        super().__init__(breaches)
+        self.breaches = breaches
+
+    def __str__(self) -> str:
+        rest = len(self.breaches) - MOST_BREACHES
+        more = [f"And {counted(rest, 'more rule')}."] * (rest > 0)
+        return " ".join(["The schedule is illegal.", *self.breaches[:MOST_BREACHES], *more])
 
 
 def check_number(

@@ -115,5 +115,15 @@ class Monitor:
             self._on_progress(share)
 
 
+def fresh(monitor: Monitor, effort: float = 1, part: tuple[float, float] = (0, 1)) -> Monitor:
+    """A monitor whose clock starts now, with `effort` times the work and a part of the bar."""
+    start, end = part
+    return Monitor(
+        monitor.time_limit,
+        effort=effort * monitor.effort,
+        on_progress=lambda done: monitor.advance(start + done * (end - start)),
+    )
+
+
 def _clock() -> float:
     return time.perf_counter() - COMPILING.wall

@@ -14,6 +14,7 @@ ROWS = {
     "analysis": ["cli", "report", "tables figures", "thompson", "statistics", "runs"],
     "harness": ["cli", "sweep inspection", "run", "export readers config", "tracking"],
     "models": [
+        "plans",
         "teams",
         "approaches goals referee",
         "simulation",

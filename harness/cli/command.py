@@ -14,7 +14,7 @@ from harness.config.invocation import Invocation
 from harness.config.jobs import Job, make_jobs
 from harness.console import BAD_INPUT
 from harness.run.assembly import computation_of
-from harness.run.idle import idle_settings
+from harness.run.unused_settings import unused_settings
 from harness.sweep.resume import run_sweep
 from harness.sweep.single import run_single
 from harness.tracking import Ending, Run, Store
@@ -46,7 +46,7 @@ def _sweep(invocation: Invocation, store: Store, jobs: Sequence[Job]) -> list[Ru
     for job in jobs:
         with suppress(CannotSolve):  # that run is skipped, and the others go on
             notes |= dict.fromkeys(computation_of(job.config).notes)
-    for line in *notes, *idle_settings(jobs, hands_over=False):
+    for line in *notes, *unused_settings(jobs, hands_over=False):
         print(line, flush=True)
     runs = run_sweep(invocation, store, jobs)
     print(summary.comparison(runs))
@@ -56,7 +56,7 @@ def _sweep(invocation: Invocation, store: Store, jobs: Sequence[Job]) -> list[Ru
 def _single(store: Store, job: Job) -> Run:
     """A planner gets the roster first and the replay last. The paper's runs lead with costs."""
     config, rosters = job.config, list[str]()
-    notes = [*computation_of(config).notes, *idle_settings([job], hands_over=True)]
+    notes = [*computation_of(config).notes, *unused_settings([job], hands_over=True)]
     is_a_planners = "path" in config["arrivals"] or bool(config.get("instance"))
 
     def print_notes() -> None:

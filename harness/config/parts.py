@@ -17,11 +17,12 @@ from models.work.tours import Tours
 
 T = TypeVar("T")
 
-_GIVEN = "harness.run.planning.given.GivenRoster"
+_GIVEN = "harness.readers.roster.given.GivenRoster"
 # Where the classes that released configs name as `_target_` are now.
 MOVED_TARGETS = {
     "harness.history.HistoryFile": "harness.readers.history.HistoryFile",
     "harness.roster.GivenRoster": _GIVEN,
+    "harness.run.planning.given.GivenRoster": _GIVEN,
 }
 
 _CLEARERS: list[Callable[[], None]] = []

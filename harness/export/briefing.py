@@ -19,7 +19,8 @@ from models.wording import counted
 from models.work.dates import day_text, is_dated
 
 if TYPE_CHECKING:
-    from models.teams.advice import Cause, Saving
+    from models.plans.advice import Saving
+    from models.plans.causes import Cause
     from models.teams.changes import Change
 
 # A shortage is listed if it costs this much, and a team is too small if one more person saves it.

@@ -9,8 +9,7 @@ import numpy as np
 
 from models import Problem
 from models.arrays import Bools, Floats, Ints
-from models.planning.problem import CoverProblem
-from models.planning.staffing import charges_by_staff
+from models.planning.queue_schedule import charges_by_staff
 from models.week import DAY_MINUTES, DAYS
 from models.work.dated_shift import moment
 from models.work.dates import weekday
@@ -49,7 +48,7 @@ class Coverage:
     @property
     def arrivals(self) -> Floats | None:
         """The forecast customers of each period. A table of requirements has none."""
-        return None if isinstance(self.problem, CoverProblem) else self.problem.arrivals
+        return self.problem.arrivals if self.problem.has_queue else None
 
     @property
     def workload(self) -> Floats | None:

@@ -7,11 +7,11 @@ from itertools import chain
 from typing import NamedTuple
 
 from models import Contract, DatedShift, Roster, Schedule, WeeklyLimits
-from models.planning.staffing import Staffing
+from models.planning.queue_schedule import QueueSchedule
 from models.week import DAYS
+from models.work.assignments import with_activities
 from models.work.dates import UNDATED
 from models.work.events import ABSENCES
-from models.work.postings import with_activities
 
 
 class EmployeeLine(NamedTuple):
@@ -46,22 +46,24 @@ class RosterView:
     weeks: int = 1
 
     @classmethod
-    def anonymous(cls, staffed: Staffing | Schedule, first_day: date = UNDATED) -> "RosterView":
+    def anonymous(
+        cls, staffed: QueueSchedule | Schedule, first_day: date = UNDATED
+    ) -> "RosterView":
         """The view of a repeating schedule from `first_day` on, with its employees numbered."""
-        staffing = staffed if isinstance(staffed, Staffing) else Staffing({}, staffed)
-        postings, names = iter(staffing.postings), [*staffing.problems]
+        staffing = staffed if isinstance(staffed, QueueSchedule) else QueueSchedule({}, staffed)
+        assignments, names = iter(staffing.assignments), [*staffing.problems]
         lines: list[EmployeeLine] = []
         for _, tour, count in staffing.schedule.staffed():
             shifts = [DatedShift.in_week(shift, first_day) for shift in tour.shifts]
             for _ in range(count):
-                if staffing.postings:  # they come in the same order
+                if staffing.assignments:  # they come in the same order
                     shifts = [
                         with_activities(
                             shift,
-                            [names[at] for at in posting.queues],
+                            [names[at] for at in assignment.queues],
                             staffing.week.period_minutes,
                         )
-                        for shift, posting in zip(shifts, postings, strict=False)
+                        for shift, assignment in zip(shifts, assignments, strict=False)
                     ]
                 lines.append(
                     EmployeeLine(len(lines) + 1, tour.contract, sorted(shifts), tour.paid_hours)

@@ -9,34 +9,33 @@ from datetime import date
 import numpy as np
 
 from harness.config.catalog import Config
-from harness.config.jobs import scenario_part
 from harness.config.parts import build, build_week, given_path, opening_hours
 from harness.inspection.findings import Findings
-from models import Week
+from harness.run.sites.kinds import named_instance
+from harness.run.sites.site import split_week_settings
+from models import InstanceFamily, Week
 
 
 def read_all(config: Config) -> Iterator[Findings]:
     """What each of the files holds. An unreadable one raises the same error as in a run."""
     first_day: date | None = None
-    if node := config.get("instance"):
+    if instance := named_instance(config):
         from harness.inspection.instances import family_findings, requirements_findings
-        from harness.run.sites.requirements import RequirementsFile, requirements_site
 
-        if not isinstance(family := build(node, "instance"), RequirementsFile):
-            yield family_findings(family, node.get("path") or "the instance", given_path(config))
+        if isinstance(instance, InstanceFamily):
+            path = config["instance"].get("path") or "the instance"
+            yield family_findings(instance, path, given_path(config))
             return
-        site = requirements_site(scenario_part(config))
-        week, first_day = site.week, site.first_day
-        yield requirements_findings(site.rows, site.notes)
+        week, first_day = instance.week, instance.first_day
+        yield requirements_findings(instance.rows, instance.notes)
     else:
         node = opening_hours(config)
-        week = build_week({key: one for key, one in node.items() if key not in ("start", "count")})
+        week = build_week({key: node[key] for key in node if key not in ("start", "count")})
         if "path" in config["arrivals"]:
             findings, first_day = _history(config, week, node["hours"])
             yield findings
     if config.get("staff") or given_path(config):
         from harness.inspection.people import given_findings, team_findings
-        from harness.run.sites.site import split_week_settings
 
         _, start, weeks = split_week_settings(config)
         if config.get("staff"):

@@ -6,7 +6,8 @@ from contextlib import contextmanager
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
-from harness.run.planning.planner import PlannedWeek, Planner
+from harness.config.catalog import Config
+from harness.run.planner import PlannedWeek, Planner
 from harness.run.results import artifacts, metrics
 from harness.run.results.evaluation import evaluating
 from harness.run.sites.queueing_site import QueueingSite
@@ -30,6 +31,7 @@ class Computation(ABC):
     """The work of one run. Building one raises an `InputError` if the run cannot start."""
 
     notes: Sequence[str]  # on how its files were read
+    has_staff = False  # whether it rosters a team of the user's own
 
     def briefing(self) -> "Briefing | None":
         """The roster to hand over, where the instance has one for people to work."""
@@ -47,28 +49,29 @@ class Computation(ABC):
 class SiteComputation(Computation):
     """A site with no customers to simulate, whose score is the cost of the weeks handed over."""
 
-    def __init__(self, site: Site, planner: Planner) -> None:
-        self.site, self.planner = site, planner
-        self.notes = [*site.notes, *planner.check()]
+    def __init__(self, site: Site, config: Config) -> None:
+        self.site, self.planner, self.has_staff = site, Planner(site, config), site.has_staff
+        self.notes = [*site.notes, *self.planner.notes]
 
     @cached_property
     def weeks(self) -> list[PlannedWeek]:
-        return list(self.planner.dated_weeks())
+        return self.planner.handed_over()
 
     def briefing(self) -> "Briefing":
         from harness.run.results.briefing import briefing_of  # a sweep of tours does without it
 
-        return briefing_of(self.site, self.planner, self.weeks)
+        return briefing_of(self.site, self.weeks, self.planner.staff)
 
     def score(self) -> Score:
+        plans = [week.plan for week in self.weeks]
         by_week = [
-            metrics.of_week(one)
-            | metrics.of_search(one.monitor, one.seconds)
-            | {"labor_cost": one.staffing.schedule.labor_cost}
-            for one in self.weeks
+            metrics.of_week(plan)
+            | metrics.of_search(plan.monitor, plan.seconds)
+            | {"labor_cost": plan.schedule.labor_cost}
+            for plan in plans
         ]
-        means = {key: sum(one.get(key, 0) for one in by_week) / len(by_week) for key in by_week[0]}
-        means["total_cost"], first = means["expected_cost"], self.weeks[0]
+        means = {key: sum(week.get(key, 0) for week in by_week) / len(plans) for key in by_week[0]}
+        means["total_cost"], first = means["expected_cost"], plans[0]
         return Score(means, artifacts.of_week(first), first.monitor)
 
 
@@ -82,7 +85,7 @@ class SimulatedComputation(SiteComputation):
         def score() -> Score:
             outcome = finish()
             files = artifacts.of_outcome(self.site, outcome)
-            return Score(metrics.of_outcome(self.site, outcome), files, outcome.planned.monitor)
+            return Score(metrics.of_outcome(self.site, outcome), files, outcome.plan.monitor)
 
         with evaluating(self.site, self.planner, workers) as finish:
             yield score

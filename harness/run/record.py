@@ -10,11 +10,10 @@ from harness.config.jobs import Job
 from harness.config_terms import naming_config_keys
 from harness.run.assembly import computation_of
 from harness.run.compute import Score
-from harness.run.idle import idle_time_limit
-from harness.run.planning.approach import IllegalSchedule
 from harness.run.results import artifacts
+from harness.run.unused_settings import unused_time_limit
 from harness.tracking import Ending, Record
-from models import CannotSolve, InputError, NoSolution
+from models import CannotSolve, IllegalSchedule, InputError, NoSolution
 
 if TYPE_CHECKING:
     from harness.export.briefing import Briefing
@@ -31,7 +30,7 @@ def execute(
         try:
             with naming_config_keys():
                 computation = computation_of(job.config)
-                briefing = computation.briefing() if hand_over or job.config.get("staff") else None
+                briefing = computation.briefing() if hand_over or computation.has_staff else None
                 score = stack.enter_context(computation.scoring(workers))
         except Exception as error:
             return _unfinished(job, error)
@@ -65,7 +64,9 @@ def _finished(job: Job, score: Score, briefing: "Briefing | None") -> Record:
             metrics | briefing.metrics,
             files | {"shifts.csv": shifts_csv(briefing.view).decode()},
         )
-    return replace(record_of(job, files), metrics=metrics, note=idle_time_limit(job, score.monitor))
+    return replace(
+        record_of(job, files), metrics=metrics, note=unused_time_limit(job, score.monitor)
+    )
 
 
 def _unfinished(job: Job, error: Exception) -> Record:

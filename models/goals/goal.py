@@ -1,14 +1,12 @@
 """The protocol of a goal other than least cost."""
 
 from collections.abc import Mapping
-from typing import Protocol, TypeVar
+from typing import Protocol
 
 from models.checks import CannotSolve
 from models.goals.outlook import Outlook
-from models.goals.price_search import Outcome, PlanAt
-from models.planning.problem import CoverProblem, Problem
-
-T = TypeVar("T")
+from models.goals.price_search import Outcome, PlanAt, T
+from models.planning.problem import Problem
 
 
 class Goal(Protocol):
@@ -19,8 +17,15 @@ class Goal(Protocol):
         """The share of customers to be answered in time."""
 
     @property
+    def seconds(self) -> float:
+        """The longest wait that is in time."""
+
+    @property
     def window(self) -> str:
         """Whether that share is judged by the `week` or by the `day`."""
+
+    def is_met(self, chance: float, paid_hours: float) -> bool:
+        """Whether the goal is met by a plan with this chance of answering its share in time."""
 
     def pursue(
         self,
@@ -28,7 +33,6 @@ class Goal(Protocol):
         planner: PlanAt[T],
         *,
         may_fall_short: bool = False,
-        with_frontier: bool = False,
     ) -> Outcome[T]:
         """Find the plan that best meets the goal, for one week with a problem for each queue.
 
@@ -39,6 +43,6 @@ class Goal(Protocol):
 
 def outlooks_of(problems: Mapping[str, Problem], seconds: float, window: str) -> dict[str, Outlook]:
     """Each queue's outlook. Raises a `CannotSolve` if the problems have no customers to answer."""
-    if any(isinstance(problem, CoverProblem) for problem in problems.values()):
+    if not all(problem.has_queue for problem in problems.values()):
         raise CannotSolve("a goal of service needs customers, and this run has only requirements")
     return {name: Outlook(problem, seconds, window) for name, problem in problems.items()}

@@ -7,8 +7,8 @@ be staffed alone. It goes on with rough plans, and ends with one plan at full ef
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
-from typing import Generic, NamedTuple, TypeVar
+from functools import cache, cached_property
+from typing import Generic, NamedTuple, Protocol, TypeVar
 
 import numpy as np
 
@@ -18,30 +18,37 @@ from models.goals.priced import PricedProblem
 from models.goals.root_finding import RootFinder, bisect
 from models.planning.problem import Problem
 
-T = TypeVar("T")
-
 LOG_PRICES = np.log(1e-4), np.log(1e4)  # from where only wages count, to where only service does
 BISECTIONS = 8  # of that range, which finds a price to within 7%
 ROUGH_EFFORT = 0.1  # of the plans that home in on the price
-USUAL_TRIALS = (
-    8  # of those; if none has met the goal by then, prices move toward it in growing steps
-)
+USUAL_TRIALS = 8  # of those. If none has met the goal by then, prices move in growing steps.
 MOST_TRIALS = 16  # enough for the prices to reach their limit
 MOST_REPEATS = 3  # plans in a row that show nothing new, after which the search ends
 FRONTIER_FACTORS = 1 / 8, 1 / 4, 1 / 2, 2, 4, 8  # on the prices, for the frontier's further plans
 
 
-@dataclass(frozen=True, eq=False)
-class Staffed(Generic[T]):
-    """A plan of any kind, with what a goal needs to know of it."""
+class TrialPlan(Protocol):
+    """What a goal needs to know of a plan of any kind."""
 
-    plan: T
-    staff: Mapping[str, Ints]  # by queue and open period
+    @property
+    def staff(self) -> Mapping[str, Ints]:
+        """The head count by queue and open period."""
+
+    @property
+    def paid_hours(self) -> float: ...
+
+
+class IdealPlan(NamedTuple):
+    """A staffing that need not fit any shifts."""
+
+    staff: Mapping[str, Ints]
     paid_hours: float
 
 
-# Plans the week for these problems, by queue, with this share of the usual effort.
-PlanAt = Callable[[Mapping[str, Problem], float], Staffed[T]]
+T = TypeVar("T", bound=TrialPlan)
+
+# Plans the week for these problems, by queue, with this effort.
+PlanAt = Callable[[Mapping[str, Problem], float], T]
 
 
 class FrontierPoint(NamedTuple):
@@ -59,31 +66,35 @@ class Trial(Generic[T]):
     outlooks: Mapping[str, Outlook]
     log_prices: Floats  # one for each window of each queue, or one for all
     problems: Mapping[str, PricedProblem]
-    staffed: Staffed[T]
+    plan: T
 
     @cached_property
     def drawn_levels(self) -> Floats:
         """The service level by drawn week, and by each window of each queue."""
-        staff = self.staffed.staff
-        return np.hstack([one.drawn_levels(staff[name]) for name, one in self.outlooks.items()])
+        staff = self.plan.staff
+        return np.hstack(
+            [outlook.drawn_levels(staff[name]) for name, outlook in self.outlooks.items()]
+        )
 
     @cached_property
     def service_level(self) -> float:
         """The share of all the queues' customers that is expected to be answered in time."""
-        staff = self.staffed.staff
-        return self._mean([one.expected_levels(staff[name]) for name, one in self.outlooks.items()])
+        staff = self.plan.staff
+        return self._mean(
+            [outlook.expected_levels(staff[name]) for name, outlook in self.outlooks.items()]
+        )
 
     @property
     def price(self) -> float:
         """The mean price of a late customer, in LHE."""
-        return self._mean([one.prices for one in self.problems.values()])
+        return self._mean([problem.prices for problem in self.problems.values()])
 
     def chance(self, share: float) -> float:
         """The chance of answering `share` in time, in the window and queue where it is least."""
         return float((self.drawn_levels >= share).mean(axis=0).min())
 
     def _mean(self, by_queue: Sequence[Floats]) -> float:
-        customers = [one.arrivals + 1e-12 for one in self.problems.values()]
+        customers = [problem.arrivals + 1e-12 for problem in self.problems.values()]
         return float(np.average(by_queue, weights=customers))
 
 
@@ -92,18 +103,21 @@ class Outcome(Generic[T]):
     """The plan that best meets a goal, and what may be expected of it."""
 
     plan: T
-    problems: Mapping[str, Problem]  # as they were priced for that plan, by queue
-    paid_hours: float
+    demand: Mapping[str, Problem]  # by queue
+    problems: Mapping[str, Problem]  # the same, as they were priced for that plan
     price: float  # of a customer who is not answered in time, in LHE: the mean over the customers
     service_level: float  # expected, over all the queues
     chance: float  # of reaching the goal's share, in the window and queue where that is least
     lacking: Mapping[str, Ints]  # further employees who would keep a promise, by queue and period
-    frontier: Sequence[FrontierPoint]  # by rising hours and service, this plan among them
+    # Makes some more rough plans, and lists them and this one by rising hours and service.
+    frontier: Callable[[], Sequence[FrontierPoint]]
 
     @property
     def lacking_hours(self) -> float:
         """The hours at work that the plan lacks, to keep a promise."""
-        hours = [self.problems[name].week.period_hours * one for name, one in self.lacking.items()]
+        hours = [
+            self.problems[name].week.period_hours * staff for name, staff in self.lacking.items()
+        ]
         return float(np.sum(hours))
 
     @property
@@ -117,8 +131,8 @@ class PriceSearch(Generic[T]):
 
     def __init__(self, outlooks: Mapping[str, Outlook], planner: PlanAt[T], least_share: float):
         self._outlooks, self._planner = outlooks, planner
-        self.least = {name: one.least_staff(least_share) for name, one in outlooks.items()}
-        self.window_count = sum(one.window_count for one in outlooks.values())
+        self.least = {name: outlook.least_staff(least_share) for name, outlook in outlooks.items()}
+        self.window_count = sum(outlook.window_count for outlook in outlooks.values())
         self.trials: list[Trial[T]] = []
         self.is_convex = False  # whether plans are made on `Outlook.convex_late_shares`
 
@@ -126,12 +140,16 @@ class PriceSearch(Generic[T]):
         """Have the week planned roughly at these prices, and add it to the `trials`."""
         return self._try(log_prices, self._priced(log_prices), ROUGH_EFFORT)
 
-    def ideal(self, log_prices: Floats, at_least: Mapping[str, Ints] | None = None) -> Trial[None]:
+    def ideal(
+        self, log_prices: Floats, at_least: Mapping[str, Ints] | None = None
+    ) -> Trial[IdealPlan]:
         """The staffing at these prices if each period could be staffed alone."""
         problems = self._priced(log_prices, at_least)
-        staff = {name: one.curves.target for name, one in problems.items()}
-        hours = sum(one.week.period_hours * staff[name].sum() for name, one in problems.items())
-        return Trial(self._outlooks, log_prices, problems, Staffed(None, staff, hours))
+        staff = {name: problem.curves.target for name, problem in problems.items()}
+        hours = sum(
+            problem.week.period_hours * staff[name].sum() for name, problem in problems.items()
+        )
+        return Trial(self._outlooks, log_prices, problems, IdealPlan(staff, hours))
 
     def home_in(
         self, margins: Callable[[Trial], Floats], prices: int, direction: int, tolerance: float
@@ -155,7 +173,7 @@ class PriceSearch(Generic[T]):
             values = margins(trial)
             is_met = values >= 0
             was_met |= bool(is_met.all())
-            news = trial.staffed.paid_hours, is_met.tobytes()
+            news = trial.plan.paid_hours, is_met.tobytes()
             repeats = repeats + 1 if news in seen else 0
             seen.add(news)
             if was_met and (repeats >= MOST_REPEATS or number >= USUAL_TRIALS):
@@ -173,28 +191,25 @@ class PriceSearch(Generic[T]):
         self._try(best.log_prices, best.problems, effort=1)
         return min(reversed(self.trials), key=rank)
 
-    def outcome(
-        self, best: Trial[T], share: float, lacking: Mapping[str, Ints], with_frontier: bool
-    ) -> Outcome[T]:
-        """Describe the chosen plan. A frontier takes some more rough plans."""
+    def outcome(self, best: Trial[T], share: float, lacking: Mapping[str, Ints]) -> Outcome[T]:
+        """Describe the chosen plan."""
         return Outcome(
-            best.staffed.plan,
+            best.plan,
+            {name: outlook.problem for name, outlook in self._outlooks.items()},
             best.problems,
-            best.staffed.paid_hours,
             best.price,
             best.service_level,
             best.chance(share),
             lacking,
-            self._frontier(best, share) if with_frontier else (),
+            cache(lambda: self._frontier(best, share)),
         )
 
     def _frontier(self, best: Trial[T], share: float) -> list[FrontierPoint]:
         for factor in FRONTIER_FACTORS:
             self.plan((best.log_prices + np.log(factor)).clip(*LOG_PRICES))
-        hours, level = best.staffed.paid_hours, best.service_level
-        points = [FrontierPoint(hours, level, best.chance(share))]
-        for one in sorted(self.trials, key=lambda one: -one.service_level):
-            point = FrontierPoint(one.staffed.paid_hours, one.service_level, one.chance(share))
+        points = list[FrontierPoint]()
+        for trial in best, *sorted(self.trials, key=lambda trial: -trial.service_level):
+            point = FrontierPoint(trial.plan.paid_hours, trial.service_level, trial.chance(share))
             if all((point[0] - other[0]) * (point[1] - other[1]) > 0 for other in points):
                 points.append(point)
         return sorted(points)
@@ -202,18 +217,18 @@ class PriceSearch(Generic[T]):
     def _try(
         self, log_prices: Floats, problems: Mapping[str, PricedProblem], effort: float
     ) -> Trial[T]:
-        staffed = self._planner(problems, effort)
-        self.trials.append(Trial(self._outlooks, log_prices, problems, staffed))
+        plan = self._planner(problems, effort)
+        self.trials.append(Trial(self._outlooks, log_prices, problems, plan))
         return self.trials[-1]
 
     def _priced(
         self, log_prices: Floats, at_least: Mapping[str, Ints] | None = None
     ) -> dict[str, PricedProblem]:
-        ends = np.cumsum([one.window_count for one in self._outlooks.values()])
+        ends = np.cumsum([outlook.window_count for outlook in self._outlooks.values()])
         by_queue = np.split(np.exp(log_prices) * np.ones(self.window_count), ends[:-1])
         return {
-            name: one.priced(
+            name: outlook.priced(
                 prices, np.maximum(self.least[name], (at_least or self.least)[name]), self.is_convex
             )
-            for (name, one), prices in zip(self._outlooks.items(), by_queue, strict=True)
+            for (name, outlook), prices in zip(self._outlooks.items(), by_queue, strict=True)
         }

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import TypeVar
 
 import numpy as np
 
@@ -10,12 +9,10 @@ from models.arrays import Floats, Ints
 from models.checks import CannotSolve, InputError, check_choice, check_number
 from models.goals.goal import outlooks_of
 from models.goals.outlook import DRAWS, Outlook
-from models.goals.price_search import BISECTIONS, LOG_PRICES, Outcome, PlanAt, PriceSearch, Trial
+from models.goals.price_search import BISECTIONS, LOG_PRICES, Outcome, PlanAt, PriceSearch, T, Trial
 from models.goals.root_finding import bisect
 from models.goals.windows import WINDOWS
 from models.planning.problem import Problem
-
-T = TypeVar("T")
 
 FLOOR = 0.5  # of the promised share: no period is planned for less
 TOLERANCE = 0.03  # of the late customers that the promise allows, which may go unused
@@ -26,8 +23,23 @@ HALVINGS = 6  # in the search for the highest floor that caps on headcount allow
 class ServiceGoal:
     """The fewest paid hours that answer `share` of the customers within `seconds`.
 
-    The promise is to hold at each queue in each `window`, a week or a day, with the chance
-    `confidence`. Each window of each queue has its own price on a late customer.
+    Each window of each queue has its own price on a late customer.
+
+    Parameters
+    ----------
+    share
+        The share of customers to be answered in time, at each queue.
+    seconds
+        The longest wait that is in time.
+    window
+        Whether the promise is for each "week" or for each "day".
+    confidence
+        The chance with which it is to hold in each window.
+
+    Raises
+    ------
+    InputError
+        If an argument is outside its range.
     """
 
     share: float = 0.8
@@ -41,13 +53,16 @@ class ServiceGoal:
         check_choice("window", self.window, WINDOWS)
         check_number("confidence", self.confidence, above=0, below=1)
 
+    def is_met(self, chance: float, paid_hours: float) -> bool:
+        """See `Goal.is_met`."""
+        return chance >= self.confidence
+
     def pursue(
         self,
         problems: Mapping[str, Problem],
         planner: PlanAt[T],
         *,
         may_fall_short: bool = False,
-        with_frontier: bool = False,
     ) -> Outcome[T]:
         """Find the plan with the fewest paid hours that keeps the promise. See `Goal.pursue`."""
         outlooks = outlooks_of(problems, self.seconds, self.window)
@@ -60,15 +75,15 @@ class ServiceGoal:
             search = self._with_lower_floor(outlooks, planner)  # as this one cannot be staffed
 
         def rank(trial: Trial[T]) -> tuple[float, ...]:
-            staff, shortfall = trial.staffed.staff, -self._margins(trial).clip(max=0).sum()
+            staff, shortfall = trial.plan.staff, -self._margins(trial).clip(max=0).sum()
             below = sum((least - staff[name]).clip(0).sum() for name, least in search.least.items())
-            return bool(shortfall), below, shortfall, trial.staffed.paid_hours
+            return bool(shortfall), below, shortfall, trial.plan.paid_hours
 
         best = search.finish(rank)
         lacking = self._lacking(promised, best)
-        if any(one.any() for one in lacking.values()) and not may_fall_short:
+        if any(staff.any() for staff in lacking.values()) and not may_fall_short:
             raise self._out_of_reach(best)
-        return search.outcome(best, self.share, lacking, with_frontier)
+        return search.outcome(best, self.share, lacking)
 
     def _assured(self, trial: Trial) -> Floats:
         """The service level that each window of each queue reaches with the chance asked for."""
@@ -97,7 +112,7 @@ class ServiceGoal:
 
     def _lacking(self, search: PriceSearch[T], trial: Trial[T]) -> dict[str, Ints]:
         """The employees to add to a plan so that it keeps the promise, where they do most good."""
-        staff = trial.staffed.staff
+        staff = trial.plan.staff
         low, high = (np.full(search.window_count, limit) for limit in LOG_PRICES)
         if (is_short := self._margins(trial) < 0).any():
             enough = bisect(
@@ -105,15 +120,17 @@ class ServiceGoal:
             )
             low = np.where(is_short, enough, low)
         needed = search.ideal(low, staff)
-        return {name: needed.staffed.staff[name] - staff[name] for name in staff}
+        return {name: needed.plan.staff[name] - staff[name] for name in staff}
 
     def _out_of_reach(self, best: Trial[T]) -> InputError:
-        staff = best.staffed.staff
-        worst = min(one.expected_levels(staff[name]).min() for name, one in best.outlooks.items())
+        staff = best.plan.staff
+        worst = min(
+            outlook.expected_levels(staff[name]).min() for name, outlook in best.outlooks.items()
+        )
         nearest = np.floor(100 * min(self._assured(best).min(), worst / FLOOR)) / 100
         return InputError(
             f"No roster was found that answers {100 * self.share:g}% within {self.seconds:g} s in "
             f"each {self.window}, with a chance of {100 * self.confidence:g}%. The nearest that "
-            f"can be promised is {nearest:.0%}, with {best.staffed.paid_hours:,g} paid hours. "
+            f"can be promised is {nearest:.0%}, with {best.plan.paid_hours:,g} paid hours. "
             "Lower the share or the confidence, or allow more employees."
         )

@@ -3,7 +3,7 @@
 from copy import copy
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import NoReturn, Protocol
+from typing import ClassVar, NoReturn, Protocol
 
 import numpy as np
 
@@ -61,6 +61,7 @@ class Problem:
     is_hedged: bool = False
     monitor: Monitor = field(default_factory=Monitor)
     correlations: Correlations = WHOLE_DAYS
+    has_queue: ClassVar[bool] = True  # or else only costs, with no arrivals and no facility
 
     def __post_init__(self) -> None:
         arrivals = np.asarray(self.arrivals, dtype=float)
@@ -159,6 +160,11 @@ class Problem:
         return np.full(len(self.week), self.week.minimum_staff)
 
     @property
+    def hard_minimum(self) -> Ints:
+        """The staffing below which a schedule is illegal. A queue only charges, so it has none."""
+        return np.zeros(len(self.week), dtype=np.int64) if self.has_queue else self.curves.minimum
+
+    @property
     def below_minimum_cost(self) -> float:
         """The penalty, in LHE, for each employee by which a period is below its minimum staffing.
 
@@ -216,6 +222,7 @@ class CoverProblem(Problem):
     facility: Facility = field(init=False, repr=False)
     is_hedged: bool = True  # there is no spread that the curves leave out
     given_curves: CostCurves = field(kw_only=True)
+    has_queue: ClassVar[bool] = False
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "curves", self.given_curves)

@@ -7,8 +7,8 @@ from functools import lru_cache
 import numpy as np
 
 from models.arrays import Ints
-from models.planning.problem import CoverProblem, Problem
-from models.planning.staffing import Staffing
+from models.planning.problem import Problem
+from models.planning.queue_schedule import QueueSchedule
 from models.referee.verdict import Verdict
 from models.week import WEEK_MINUTES, Week, clock, day_name
 from models.wording import counted
@@ -39,20 +39,20 @@ def judge_schedule(problem: Problem, schedule: Schedule) -> Verdict:
         if (count := sum(n for tour, n in staffed.items() if tour.contract == contract)) > most:
             breaches.append(f"{count:,} employees are on {contract}, above max_employees {most}.")
     staff = _staff(staffed, week)
-    if isinstance(problem, CoverProblem) and (is_short := staff < problem.curves.minimum).any():
+    if (is_short := staff < problem.hard_minimum).any():
         breaches.append(f"Staffing is below what is required in {week.describe(is_short)}.")
     return Verdict(_cost([problem], staffed, staff[None]), breaches, staff[None])
 
 
-def cost_afresh(staffing: Staffing) -> float:
+def cost_afresh(by_queue: QueueSchedule) -> float:
     """The expected cost of any staffing, of one queue or several, from its shifts alone."""
-    staffed, week = _staffed(staffing.schedule), staffing.week
-    staff = np.zeros((len(staffing.problems), len(week)), dtype=np.int64)
+    staffed, week = _staffed(by_queue.schedule), by_queue.week
+    staff = np.zeros((len(by_queue.problems), len(week)), dtype=np.int64)
     if len(staff) == 1:
         staff[0] = _staff(staffed, week)
-    for shift, queues in staffing.postings:
+    for shift, queues in by_queue.assignments:
         staff[list(queues), _periods(shift, week)] += 1
-    return _cost(list(staffing.problems.values()), staffed, staff)
+    return _cost(list(by_queue.problems.values()), staffed, staff)
 
 
 def on_own_tours(problem: Problem, schedule: Schedule) -> Schedule:

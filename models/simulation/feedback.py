@@ -7,7 +7,7 @@ import numpy as np
 from models.checks import check_number
 from models.demand.history import History
 from models.simulation.result import Result
-from models.simulation.weeks import Future
+from models.simulation.weeks import EvaluationWeeks
 from models.work.tours import Schedule
 
 HIGHEST_LEVEL = 4  # demand grows to at most this multiple of the original
@@ -27,26 +27,26 @@ class Feedback:
         check_number("rebuild_weeks", self.rebuild_weeks, least=1, whole=True)
 
 
-class FutureWithFeedback:
+class WeeksWithFeedback:
     """Evaluation weeks in which each week's service changes the demand of the weeks after it."""
 
-    def __init__(self, future: Future, feedback: Feedback) -> None:
-        self._future, self._feedback = future, feedback
-        self._history, self._level = future.demand.history, 1.0
+    def __init__(self, weeks: EvaluationWeeks, feedback: Feedback) -> None:
+        self._weeks, self._feedback = weeks, feedback
+        self._history, self._level = weeks.demand.history, 1.0
         self._schedules: list[Schedule] = []
         self._charges: list[float] = []
 
     def __len__(self) -> int:
-        return len(self._future)
+        return len(self._weeks)
 
     def history_before(self, week: int) -> History:
         return self._history
 
     def simulate_week(self, week: int, schedule: Schedule) -> Result:
-        future = self._future
-        original, rates = future.customers.in_week(week), future.demand.rates
-        arrived = original.scaled(self._level, schedule.tours.week, rates, future.facility.service)
-        result = future.simulate(schedule, arrived)
+        weeks = self._weeks
+        original, rates = weeks.customers.in_week(week), weeks.demand.rates
+        arrived = original.scaled(self._level, schedule.tours.week, rates, weeks.facility.service)
+        result = weeks.simulate(schedule, arrived)
         self._schedules.append(schedule)
         self._respond_to(result)
 
@@ -54,8 +54,8 @@ class FutureWithFeedback:
         if (lost := len(original) - len(arrived)) > 0:
             # A lost customer costs as much as a dissatisfied one. Whatever was saved by having
             # fewer to serve is charged back, so that driving customers away never pays.
-            saved = future.simulate(self._schedules[0], original).total_cost - result.total_cost
-            charge = lost * future.facility.dissatisfaction_cost + max(saved, 0)
+            saved = weeks.simulate(self._schedules[0], original).total_cost - result.total_cost
+            charge = lost * weeks.facility.dissatisfaction_cost + max(saved, 0)
         self._charges.append(charge)
         # Growth must not count as a cost, so a busier week is scaled to the original volume.
         scale = len(original) / len(arrived) if lost < 0 else 1

@@ -7,7 +7,7 @@ import numpy as np
 
 from models.checks import InputError
 from models.demand.customers import Customers
-from models.planning.staffing import Staffing
+from models.planning.queue_schedule import QueueSchedule
 from models.queueing.facility import Facility
 from models.simulation.kernel import serve
 from models.simulation.queue import QueueRun, costed, simulate
@@ -15,7 +15,7 @@ from models.simulation.result import Result
 
 
 def simulate_queues(
-    staffing: Staffing,
+    by_queue: QueueSchedule,
     customers: Sequence[Customers],
     facilities: Sequence[Facility],
     answer_seconds: float,
@@ -25,17 +25,17 @@ def simulate_queues(
     Someone who moves to another queue finishes the customer in hand before they start on it.
     """
     if len(customers) == 1:
-        return [simulate(staffing.schedule, customers[0], facilities[0], answer_seconds)]
+        return [simulate(by_queue.schedule, customers[0], facilities[0], answer_seconds)]
     if facilities[0].handover == "headcount":
         raise InputError("handover=headcount is for one queue. Leave it out, or pool the queues.")
-    week, weeks, count = staffing.week, customers[0].weeks, len(customers)
+    week, weeks, count = by_queue.week, customers[0].weeks, len(customers)
     entries = [
         (period * count + queue, server, week.starts[period] < shift.start)
-        for server, (shift, queues) in enumerate(staffing.postings)
+        for server, (shift, queues) in enumerate(by_queue.assignments)
         for period, queue in zip(shift.working_periods(week).tolist(), queues, strict=True)
     ]
     places, servers, weeks_back = np.array(sorted(entries), dtype=np.int64).reshape(-1, 3).T.copy()
-    draws = customers[0].streams.rng("absence").random((weeks, len(staffing.postings)))
+    draws = customers[0].streams.rng("absence").random((weeks, len(by_queue.assignments)))
     patience = [
         own.patience * (facility.patience_minutes or np.inf)
         for own, facility in zip(customers, facilities, strict=True)
@@ -60,7 +60,7 @@ def simulate_queues(
         part = slice(first, first + len(own))
         run = QueueRun(waits[part], lost[part], overtime_minutes)
         arrivals = week.count(own.arrival_minutes, weeks)
-        result = costed(run, arrivals, staffing.schedule.labor_cost, own, facility, answer_seconds)
+        result = costed(run, arrivals, by_queue.schedule.labor_cost, own, facility, answer_seconds)
         none = np.zeros(weeks)
         results.append(
             replace(result, labor_costs=none, overtime_hours=none) if results else result

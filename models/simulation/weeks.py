@@ -11,7 +11,7 @@ from models.work.tours import Schedule
 
 
 @dataclass(frozen=True, eq=False)
-class Future:
+class EvaluationWeeks:
     """Evaluation weeks whose customers are fixed, whatever the quality of service."""
 
     demand: Demand

@@ -3,10 +3,10 @@
 from datetime import date
 from typing import NamedTuple
 
-from models.teams.skills import rows_of
-from models.teams.week import TeamWeek
+from models.teams.limits.skills import rows_of
+from models.teams.limits.week import TeamWeek
+from models.work.assignments import queues_at
 from models.work.dated_shift import DatedShift
-from models.work.postings import queues_at
 from models.work.roster import Roster
 
 

@@ -6,21 +6,21 @@ from typing import Any
 
 import numpy as np
 
-from models.approaches.column_generation.reach import Reach
+from models.approaches.column_generation.feasible_hours import FeasibleHours
 from models.checks import InputError
 from models.rostering.instance import Employee
 from models.teams.instance import unpriced_instance
-from models.teams.leave import opens_on
-from models.teams.skills import check_skills
-from models.teams.week import TeamWeek
+from models.teams.limits.leave import opens_on
+from models.teams.limits.skills import check_skills
+from models.teams.limits.week import TeamWeek
 from models.week import DAYS
 from models.wording import listed
 from models.work.dates import week_dates, weekday
 
 PREVIOUS = "the rest and days off due after their previous shifts"
 
-# A person's limits by the names that users know, each with the change that lifts it.
-LIFTS: dict[str, dict[str, Any]] = {
+# A person's limits by the names that users know, each with the change that relaxes it.
+RELAXATIONS: dict[str, dict[str, Any]] = {
     "min_hours": {"min_minutes": 0},
     "max_hours": {"max_minutes": None},
     "availability": {},  # this and leave bar shifts: see `TeamWeek.allowed`
@@ -34,7 +34,7 @@ LIFTS: dict[str, dict[str, Any]] = {
 _OWN_LIMITS = "max_hours", "availability", "leave", "max_nights", PREVIOUS
 
 
-def reconciled(week: TeamWeek, excuses_previous: bool = False) -> tuple[TeamWeek, list[str]]:
+def with_feasible_minimums(week: TeamWeek, excuses_previous: bool = False) -> TeamWeek:
     """The week with every minimum lowered to what its events leave possible, and notes on that.
 
     Leave, a holiday or a fixed shift never stops a run. Nor do the shifts of the week before, with
@@ -42,14 +42,14 @@ def reconciled(week: TeamWeek, excuses_previous: bool = False) -> tuple[TeamWeek
     """
     check_skills(week.team, week.queues, week.policy.on_duty)
     if not week.open_days:
-        return week, []
+        return week
     usual_team = week.team.in_any_week()
     if usual_team != week.team:  # an error in the limits themselves must not hide behind leave
-        reconciled(replace(week, team=usual_team))
+        with_feasible_minimums(replace(week, team=usual_team))
     limits = PersonalLimits(week)
     errors, lowered = [*_over_caps(week)], {}
     notes = [note for choices in week.choices for note in choices.notes]
-    for place, reachable in enumerate(limits.reach.most_minutes(limits.people)):
+    for place, reachable in enumerate(limits.feasible.most_minutes(limits.people)):
         if reachable is not None:
             continue
         person, most = week.team.people[place], limits.most_minutes(place, "min_hours")
@@ -64,27 +64,27 @@ def reconciled(week: TeamWeek, excuses_previous: bool = False) -> tuple[TeamWeek
     for hours in sorted(set(lowered.values())):
         names = listed([name for name, own in lowered.items() if own == hours])
         notes.append(f"This week leaves {names} only {hours:g} paid hours, so no more are owed.")
-    return replace(week, lowered_minimums=lowered) if lowered else week, notes
+    return replace(week, lowered_minimums=lowered, notes=notes) if notes else week
 
 
 class PersonalLimits:
-    """Asks what each of a team could work, if some of their limits were lifted."""
+    """Asks what each of a team could work, if some of their limits were relaxed."""
 
     def __init__(self, week: TeamWeek) -> None:
         instance = unpriced_instance(week)
-        self.week, self.people, self.reach = week, instance.people, Reach(instance)
+        self.week, self.people, self.feasible = week, instance.people, FeasibleHours(instance)
 
-    def lifted(self, place: int, *rules: str) -> Employee:
-        changes = {field: value for rule in rules for field, value in LIFTS[rule].items()}
+    def relaxed(self, place: int, *rules: str) -> Employee:
+        changes = {field: value for rule in rules for field, value in RELAXATIONS[rule].items()}
         costs = np.where(self.week.allowed(place, ignoring=rules), 0, np.inf)
         return replace(self.people[place], shift_costs=costs, **changes)
 
-    def most_minutes(self, place: int, *lifted: str) -> int | None:
-        return self.reach.most_minutes([self.lifted(place, *lifted)])[0]
+    def most_minutes(self, place: int, *relaxed: str) -> int | None:
+        return self.feasible.most_minutes([self.relaxed(place, *relaxed)])[0]
 
 
 def culprits(rules: Sequence[str], fits_without: Callable[..., bool]) -> str | None:
-    """Name the rules that are in the way, or None if lifting them all would not help."""
+    """Name the rules that are in the way, or None if relaxing them all would not help."""
     if not fits_without(*rules):
         return None
     if each_alone := [rule for rule in rules if fits_without(rule)]:
@@ -136,19 +136,19 @@ def _is_excused(limits: PersonalLimits, place: int, most: int, excuses_previous:
 
 def _clashing_events(limits: PersonalLimits, place: int) -> str:
     """Why someone cannot work all the days that their events ask for."""
-    week, free = limits.week, limits.lifted(place, "min_hours")
+    week, free = limits.week, limits.relaxed(place, "min_hours")
     days = sorted(free.required_days)
     for day in days[::-1]:  # leave out each that is not needed for the clash
-        if not limits.reach.has_roster(replace(free, required_days=set(days) - {day})):
+        if not limits.feasible.has_roster(replace(free, required_days=set(days) - {day})):
             days.remove(day)
 
     def fits_without(*rules: str) -> bool:
-        return limits.reach.has_roster(
-            replace(limits.lifted(place, "min_hours", *rules), required_days=days)
+        return limits.feasible.has_roster(
+            replace(limits.relaxed(place, "min_hours", *rules), required_days=days)
         )
 
     events = [week.choices[place].required[day + week.open_days.start] for day in days]
-    rules = culprits([rule for rule in LIFTS if rule != "min_hours"], fits_without)
+    rules = culprits([rule for rule in RELAXATIONS if rule != "min_hours"], fits_without)
     return (
         f"{free.name} cannot have {listed(events) or 'any week'}, because of "
         f"{rules or 'their contract'}. Change an event, or ease the limit."
@@ -159,7 +159,7 @@ def _short_of_hours(limits: PersonalLimits, place: int, most: int) -> str:
     """Why someone cannot reach their minimum hours."""
     week, owed = limits.week, limits.people[place].min_minutes
     person, contract = week.team.people[place], week.contract_names[place]
-    [next_above] = limits.reach.least_minutes([limits.lifted(place, "max_hours")])
+    [next_above] = limits.feasible.least_minutes([limits.relaxed(place, "max_hours")])
     if next_above is not None:
         paid = np.unique(week.catalog.paid_minutes[week.allowed(place)])[::-1] / 60
         pays = listed([f"{hours:g}" for hours in paid], "or")

@@ -8,16 +8,16 @@ import numpy as np
 from models.arrays import Floats
 from models.planning.problem import Problem
 from models.rostering.instance import OFF, CoverRow, Employee, RosterInstance, RosterSolution
-from models.teams.comfort import ComfortPenalties
-from models.teams.cover import PERIOD_DAYS, cover_rows, periods_by_time
-from models.teams.policy import Comfort
-from models.teams.settled import settled_staff
-from models.teams.skills import rows_of
-from models.teams.week import TeamWeek
-from models.teams.wishes import wish_penalties
+from models.teams.cover.rows import PERIOD_DAYS, cover_rows, periods_by_time
+from models.teams.cover.settled import settled_staff
+from models.teams.limits.policy import Comfort
+from models.teams.limits.skills import rows_of
+from models.teams.limits.week import TeamWeek
+from models.teams.penalties.comfort import ComfortPenalties
+from models.teams.penalties.wishes import wish_penalties
 from models.week import DAY_MINUTES, DAYS
+from models.work.assignments import with_activities
 from models.work.dates import weekday
-from models.work.postings import with_activities
 from models.work.roster import Roster, wage_in_lhe
 
 FAIRNESS_SHARE = 0.001  # of the cost of staffing every target, which may go on sharing burdens
@@ -26,17 +26,17 @@ FAIRNESS_SHARE = 0.001  # of the cost of staffing every target, which may go on 
 def instance_of(
     week: TeamWeek,
     problems: Mapping[str, Problem],
-    is_plain: bool = False,
+    is_cost_only: bool = False,
     charges_vacancies: bool = True,
 ) -> RosterInstance:
     """The week on its queues' cost curves. Its settled shifts must have their queues.
 
-    A plain instance has the same shifts and limits, but no penalties, and only the roster's own
-    168 hours. So its costs differ from the expected costs by a constant, and by any charges
+    A cost-only instance has the same shifts and limits, but no penalties, and only the roster's
+    own 168 hours. So its costs differ from the expected costs by a constant, and by any charges
     for a queue or a role with nobody on it.
     """
     dated, step = week.dated, week.week.period_minutes
-    is_longer = week.staffs_first_night and not is_plain
+    is_longer = week.staffs_first_night and not is_cost_only
     periods = periods_by_time(dated, dated.earliest_takeover if is_longer else dated.takeover)
     rows = cover_rows(
         problems,
@@ -59,7 +59,7 @@ def instance_of(
     ]
     priced_hours = np.array(served) * week.week.period_hours
     people = [_with_wage(week, place, priced_hours) for place in range(len(week.team))]
-    if not is_plain:
+    if not is_cost_only:
         comfort = _comfort_penalties(week)
         people = [_with_penalties(week, *one, comfort) for one in enumerate(people)]
 
@@ -68,7 +68,7 @@ def instance_of(
     instance = _on_open_days(week, rows, people)
     return replace(
         instance,
-        fairness_budget=FAIRNESS_SHARE * ideal_cost * (is_new and not is_plain),
+        fairness_budget=FAIRNESS_SHARE * ideal_cost * (is_new and not is_cost_only),
         streams=next(iter(problems.values())).streams,
     )
 
@@ -118,7 +118,7 @@ def _on_open_days(
         people,
         days=len(week.open_days),
         period_minutes=step,
-        min_stay_minutes=week.policy.min_stay_minutes,
+        min_stay_minutes=week.min_stay_minutes,
         first_weekday=(weekday(week.first_day) + first) % len(DAYS),
     )
 

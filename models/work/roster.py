@@ -10,11 +10,11 @@ import numpy as np
 
 from models.checks import InputError
 from models.week import Week
+from models.work.assignments import Assignment, queues_at
 from models.work.contracts import Contract
 from models.work.dated_shift import DatedShift
 from models.work.dated_week import DatedWeek, rotated
 from models.work.dates import week_dates
-from models.work.postings import Posting, queues_at
 from models.work.team import Person, Team
 from models.work.tours import Schedule, Shift, Tour, Tours
 
@@ -123,15 +123,17 @@ def dated_week_of(roster: Roster, week: Week, contracts: Mapping[str, Contract])
     return DatedWeek.shared(week, roster.first_day, held, roster.avoids_small_hours)
 
 
-def postings_of(roster: Roster, dated: DatedWeek, queues: Sequence[str]) -> list[Posting]:
+def assignments_of(roster: Roster, dated: DatedWeek, queues: Sequence[str]) -> list[Assignment]:
     """The shifts of the roster's schedule, each with the queues that its activities name."""
     everyone = zip(roster.team.people, roster.shifts, strict=True)
     shifts = [shift for person, own in everyone for shift in (*person.previous, *own)]
-    postings = []
+    assignments = []
     for shift, part in _counted(dated, shifts):
         times = dated.staffed(shift.serving_from(dated.first_day))
-        postings.append(Posting(part, tuple(queues_at(shift, dated.first_day, times, queues))))
-    return postings
+        assignments.append(
+            Assignment(part, tuple(queues_at(shift, dated.first_day, times, queues)))
+        )
+    return assignments
 
 
 def _counted(dated: DatedWeek, shifts: Sequence[DatedShift]) -> Iterator[tuple[DatedShift, Shift]]:

@@ -1,7 +1,7 @@
 """Named people, and the limits on their weeks."""
 
 from collections import Counter, defaultdict
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
@@ -219,3 +219,10 @@ class Team:
         for event in dict.fromkeys(self.events):
             by_name[event.employee].append(event)
         return by_name
+
+
+def with_strangers(team: Team, names: Iterable[str]) -> Team:
+    """The team, followed by anyone else who is named."""
+    known = {person.name for person in team.people}
+    strangers = [Person(name) for name in names if name not in known]
+    return replace(team, people=[*team.people, *strangers])

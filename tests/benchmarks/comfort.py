@@ -29,9 +29,10 @@ def weeks_of(*settings):
     """Each week's view, and its expected cost."""
     [job] = make_jobs(Invocation.of(Catalog(), settings))
     run = computation_of(job.config)
-    contracts = run.planner.staff.first_week.contracts
+    contracts = run.planner.staff.dated.contracts
     return [
-        (RosterView.named(one.solved.roster, contracts), one.expected_cost) for one in run.weeks
+        (RosterView.named(week.plan.roster, contracts), week.plan.expected_cost)
+        for week in run.weeks
     ]
 
 

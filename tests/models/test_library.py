@@ -13,13 +13,14 @@ import pytest
 import models
 
 NAMES = models.__all__
+OF_THE_GOAL_SEARCH = "pursue", "is_met"  # what `plan` calls on a goal, and users do not
 
 
 def members(public):
     """The public methods and properties that a class has from this package, as functions."""
     for owner in public.__mro__ if inspect.isclass(public) else ():
         for name, member in vars(owner).items() if is_ours(owner) else ():
-            if name == "__call__" or not name.startswith("_"):
+            if name == "__call__" or not (name.startswith("_") or name in OF_THE_GOAL_SEARCH):
                 if isinstance(member, property | cached_property):
                     yield getattr(member, "fget", None) or member.func, True
                 elif inspect.isfunction(function := getattr(member, "__func__", member)):

@@ -9,10 +9,11 @@ from pathlib import Path
 from harness.readers.roster.activities import read_activities
 from harness.readers.roster.reading import Duty, ParsedRoster, read_roster, with_break
 from harness.readers.team.names import name_matcher
-from models import Contract, DatedShift, InputError, Person, Shift, Team, Week
+from models import Contract, DatedShift, InputError, Shift, Team, Week
 from models.referee.contracts import ContractRules
 from models.week import DAYS
 from models.work.dates import is_dated
+from models.work.team import with_strangers
 
 ShiftsByName = dict[str, list[DatedShift]]
 
@@ -138,14 +139,6 @@ def dated_duty(duty: Duty, rules: ContractRules, first_day: date) -> DatedShift:
     meetings = DatedShift.in_week(Shift(*duty.shift[:2], duty.meetings), week_from).breaks
     shift = DatedShift.in_week(with_break(duty, rules.week), week_from)
     return replace(shift, paid_hours=paid_hours, meetings=meetings)
-
-
-def with_strangers(team: Team, listed: ShiftsByName) -> Team:
-    """The team, followed by anyone else who has shifts."""
-    known = {person.name for person in team.people}
-    return replace(
-        team, people=[*team.people, *(Person(name) for name in listed if name not in known)]
-    )
 
 
 def _read(

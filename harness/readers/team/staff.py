@@ -10,7 +10,7 @@ from harness.readers.team.reading import TeamFile, read_team
 from harness.readers.team.shifts import with_previous, with_published
 from harness.settings import date_setting, from_settings
 from models import Contract, InputError, Team, Week
-from models.teams.policy import Policy
+from models.teams.limits.policy import Policy
 from models.wording import counted
 from models.work.dates import UNDATED
 

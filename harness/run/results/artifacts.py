@@ -9,13 +9,11 @@ import yaml
 
 from harness.config.catalog import Config
 from harness.export.csv_text import to_csv
-from harness.run.planning.planner import PlannedWeek
 from harness.run.results.evaluation import Evaluation
 from harness.run.results.replayed import replay_files
 from harness.run.sites.queueing_site import QueueingSite
 from models import Monitor, Problem, Result, Schedule, Week
-from models.planning.problem import CoverProblem
-from models.planning.staffing import Staffing
+from models.plans.result import WeekPlan
 from models.week import clock, day_name
 from models.work.tours import Shift
 
@@ -24,25 +22,22 @@ _DUMPER = getattr(yaml, "CSafeDumper", yaml.SafeDumper)  # the C one is five tim
 
 def of_outcome(site: QueueingSite, outcome: Evaluation) -> dict[str, str]:
     """The files of a run that was simulated."""
-    staffing, replays = (
-        outcome.planned.staffing,
-        [one.demand.replay for one in site.queues.values()],
-    )
-    busiest = max(staffing.problems.values(), key=lambda problem: problem.arrivals.sum())
+    replays = [queue.demand.replay for queue in site.queues.values()]
+    busiest = max(outcome.plan.problems.values(), key=lambda problem: problem.arrivals.sum())
     return {
-        **of_week(outcome.planned),
+        **of_week(outcome.plan),
         "periods.csv": periods_csv(site.week, outcome.result),
         "cost_curves.csv": cost_curves_csv(busiest),
         **(replay_files([*filter(None, replays)], outcome) if any(replays) else {}),
     }
 
 
-def of_week(planned: PlannedWeek) -> dict[str, str]:
+def of_week(plan: WeekPlan) -> dict[str, str]:
     """The files of one week's staffing."""
     return {
-        "schedule.csv": schedule_csv(planned.staffing.schedule),
-        "staffing.csv": staffing_csv(planned.staffing),
-        **of_search(planned.monitor),
+        "schedule.csv": schedule_csv(plan.schedule),
+        "staffing.csv": staffing_csv(plan),
+        **of_search(plan.monitor),
     }
 
 
@@ -79,16 +74,16 @@ def _cells(shift: Shift) -> tuple[str, ...]:
     return day_name(shift.start), clock(shift.start), clock(shift.end), shift.breaks_text
 
 
-def staffing_csv(staffing: Staffing) -> str:
+def staffing_csv(plan: WeekPlan) -> str:
     """The sums over the queues. A table of requirements has no arrivals."""
-    problems = staffing.problems.values()
-    arrivals = [one.arrivals for one in problems if not isinstance(one, CoverProblem)]
+    problems = plan.problems.values()
+    arrivals = [problem.arrivals for problem in problems if problem.has_queue]
     return _by_period(
-        staffing.week,
+        plan.queue_schedule.week,
         **({"arrivals": np.sum(arrivals, axis=0)} if arrivals else {}),
         minimum=np.sum([problem.curves.minimum for problem in problems], axis=0),
         target=np.sum([problem.curves.target for problem in problems], axis=0),
-        scheduled=staffing.schedule.staff,
+        scheduled=plan.schedule.staff,
     )
 
 

@@ -6,14 +6,14 @@ from statistics import fmean
 
 import numpy as np
 
-from harness.run.planning.planner import PlannedWeek
-from harness.run.planning.stopwatch import Seconds
 from harness.run.results.evaluation import Evaluation
 from harness.run.sites.queue import SiteQueue
 from harness.run.sites.queueing_site import QueueingSite
 from harness.tracking import queue_metric
 from models import Monitor, Problem, ServiceLevel
 from models.goals.windows import kept_share
+from models.plans.result import WeekPlan
+from models.plans.stopwatch import Seconds
 from models.queueing.cost_curves import implied_dissatisfaction_cost
 
 _at_true_cost = lru_cache(8)(SiteQueue.at_true_cost)  # the approaches of a sweep share its curves
@@ -21,29 +21,29 @@ _at_true_cost = lru_cache(8)(SiteQueue.at_true_cost)  # the approaches of a swee
 
 def of_outcome(site: QueueingSite, outcome: Evaluation) -> dict[str, float]:
     """Of a run that was simulated."""
-    planned, problems = outcome.planned, outcome.planned.staffing.problems
+    plan, problems = outcome.plan, outcome.plan.problems
     truth = {
-        name: _at_true_cost(site.queues[name], one)
-        for name, one in problems.items()
-        if not planned.goal
+        name: _at_true_cost(site.queues[name], problem)
+        for name, problem in problems.items()
+        if not plan.outcome
     }
     metrics = {
         **outcome.result.metrics(autocorrelated=site.demand.replay is not None),
         **outcome.metrics,
         **site.input_metrics,
-        **of_week(planned if planned.goal or truth == problems else planned.repriced(truth)),
+        **of_week(plan if plan.outcome or truth == problems else plan.repriced(truth)),
         **of_search(
-            planned.monitor, Seconds(*np.mean([one.seconds for one in outcome.blocks], axis=0))
+            plan.monitor, Seconds(*np.mean([block.seconds for block in outcome.blocks], axis=0))
         ),
     }
     if goal := site.config.get("goal"):
         kept = (
-            kept_share(one, site.week, goal["share"], goal.get("window", "week"))
-            for one in outcome.by_queue
+            kept_share(result, site.week, goal["share"], goal.get("window", "week"))
+            for result in outcome.by_queue
         )
         metrics["promise_kept_share"] = fmean(kept)
-    if planned.goal:
-        metrics["implied_cst"] = planned.goal.price
+    if plan.outcome:
+        metrics["implied_cst"] = plan.outcome.price
     if len(problems) == 1:
         return metrics | (_implied_costs(site.service_level, *truth.values()) if truth else {})
     for name, result in zip(problems, outcome.by_queue, strict=True):
@@ -55,19 +55,19 @@ def of_outcome(site: QueueingSite, outcome: Evaluation) -> dict[str, float]:
     return metrics
 
 
-def of_week(planned: PlannedWeek) -> dict[str, float]:
+def of_week(plan: WeekPlan) -> dict[str, float]:
     """Of a week's staffing, on its cost curves."""
-    staffing, schedule = planned.staffing, planned.staffing.schedule
-    targets = np.array([problem.curves.target for problem in staffing.problems.values()])
-    surplus_hours = (staffing.staff - targets) * staffing.week.period_hours
+    by_queue, schedule = plan.queue_schedule, plan.schedule
+    targets = np.array([problem.curves.target for problem in plan.problems.values()])
+    surplus_hours = (by_queue.staff - targets) * by_queue.week.period_hours
     return {
-        "expected_cost": planned.expected_cost,
-        "lower_bound": planned.lower_bound(),
+        "expected_cost": plan.expected_cost,
+        "lower_bound": plan.lower_bound,
         "employees": schedule.employees,
         "paid_hours": schedule.paid_hours,
         "shortage_hours": float(np.maximum(-surplus_hours, 0).sum()),
         "surplus_hours": float(np.maximum(surplus_hours, 0).sum()),
-    } | ({"breaches": len(planned.breaches)} if planned.breaches else {})
+    } | ({"breaches": len(plan.breaches)} if plan.breaches else {})
 
 
 def of_search(monitor: Monitor, seconds: Seconds) -> dict[str, float]:

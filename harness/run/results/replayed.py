@@ -16,7 +16,7 @@ def replay_files(replays: Sequence[Replay], outcome: Evaluation) -> dict[str, st
     """The text of each file by its name, given each queue's replay."""
     first_days = np.array([one.dates.planned_day for one in replays[0].histories if one.dates])
     by_week = [block for block in outcome.blocks for _ in range(block.weeks)]
-    counts, week = np.sum([one.counts for one in replays], axis=0), outcome.planned.staffing.week
+    counts, week = np.sum([one.counts for one in replays], axis=0), outcome.plan.queue_schedule.week
     return {
         "weeks.csv": _weeks_csv(first_days, by_week, outcome),
         "forecasts.csv": to_csv(

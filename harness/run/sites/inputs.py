@@ -13,7 +13,7 @@ from models import Forecast, History, InputError, MeanForecast
 from models.demand.forecasts.forecast import Forecaster
 from models.demand.history import Arrivals, Demand
 from models.demand.service import Recorded, Service
-from models.planning.staffing import ONE_QUEUE
+from models.planning.queue_schedule import ONE_QUEUE
 from models.streams import Streams
 from models.week import Week
 

@@ -14,7 +14,7 @@ from models import Absence, Customers, Demand, Facility, History, Problem, Tours
 from models.arrays import Floats
 from models.checks import check_number
 from models.demand.customers import ForecastError
-from models.simulation.weeks import Future
+from models.simulation.weeks import EvaluationWeeks
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,12 +55,14 @@ class SiteQueue:
         return inputs.demands(*(self.config[key] for key in keys))[self.name]
 
     @cached_property
-    def future(self) -> Future:
+    def evaluation_weeks(self) -> EvaluationWeeks:
         """The weeks that judge a schedule."""
         demand, service = self.demand, self.facility.service
         expected = Customers.future(demand, service)
         customers = self.forecast_error.apply(expected, self.tours.week, demand.rates, service)
-        return Future(demand, customers, self.facility, self.config["service_level"]["seconds"])
+        return EvaluationWeeks(
+            demand, customers, self.facility, self.config["service_level"]["seconds"]
+        )
 
     def problem_after(self, history: History, factors: Floats | None = None) -> Problem:
         """The week that follows a history, with any known changes as factors on its forecast."""

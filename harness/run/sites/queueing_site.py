@@ -15,7 +15,7 @@ from harness.settings import from_settings
 from models import Demand, InputError, Problem, ServiceLevel
 from models.arrays import Floats
 from models.demand.adjustments import adjustment_factors
-from models.planning.staffing import ONE_QUEUE
+from models.planning.queue_schedule import ONE_QUEUE
 from models.simulation.feedback import Feedback
 
 # A queue that keeps fewer employees than this busy, on average, is named as too small.

@@ -16,7 +16,7 @@ from models import CostCurves, InputError, Problem, Week, generate_tours
 from models.arrays import Ints
 from models.checks import check_number
 from models.planning.problem import CoverProblem
-from models.planning.staffing import ONE_QUEUE
+from models.planning.queue_schedule import ONE_QUEUE
 from models.week import DAY_MINUTES, DAYS, PERIOD_MINUTES, WEEK_MINUTES, clock
 from models.wording import counted
 from models.work.dates import UNDATED, week_dates, weekday

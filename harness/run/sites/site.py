@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 
 from harness.config.catalog import Config
 from harness.settings import date_setting
@@ -35,6 +35,12 @@ class Site(ABC):
     def first_day(self) -> date | None:
         """The first date of the roster that is handed over, if its week has dates."""
 
+    @property
+    def first_days(self) -> list[date | None]:
+        """That of each week that is handed over."""
+        first = self.first_day
+        return [first and first + timedelta(weeks=number) for number in range(self.week_count)]
+
     @abstractmethod
     def problems_from(self, first_day: date | None) -> dict[str, Problem]:
         """Each queue's problem in a week that is handed over."""
@@ -47,6 +53,11 @@ class Site(ABC):
     def has_history(self) -> bool:
         """Whether its demand is forecast from a history with dates."""
         return False
+
+    @property
+    def has_staff(self) -> bool:
+        """Whether it has a named team."""
+        return bool(self.config.get("staff"))
 
     @property
     def min_stay_minutes(self) -> int:

@@ -13,7 +13,7 @@ from models.approaches.paper.lp_heuristic import LpHeuristic
 from models.arrays import Floats, Ints
 from models.planning.bound import envelope
 from models.planning.lp import LpSolution, Program
-from models.planning.problem import CoverProblem, Problem
+from models.planning.problem import Problem
 from models.work.tours import Schedule
 
 MDL6 = LpHeuristic("minimum", SpecificCosts())
@@ -158,7 +158,7 @@ class Search:
     @property
     def _may_go_below_minimum(self) -> bool:
         """Whether an optimal schedule may leave a period below its minimum."""
-        return bool(self._problem.tours.caps) and not isinstance(self._problem, CoverProblem)
+        return bool(self._problem.tours.caps) and self._problem.has_queue
 
     def _anneal_from(self, start: Ints, moves: int) -> None:
         """Make one annealing run, with fewer moves if the time limit calls for that."""

@@ -11,7 +11,7 @@ from models.checks import InputError
 from models.monitor import Monitor
 from models.planning.bound import envelope
 from models.planning.lp import SHORTAGE, Deviation, Program
-from models.planning.problem import CoverProblem, Problem
+from models.planning.problem import Problem
 from models.work.tours import Schedule
 
 _TOLERANCE = 1e-6  # relative: the LP's objective and reduced costs are no more exact than this
@@ -81,7 +81,7 @@ def _most_employees(problem: Problem, start: Schedule | None) -> tuple[Ints, flo
     if start is None:
         return most, -np.inf
     deviations = [envelope(curves)]
-    if not isinstance(problem, CoverProblem):
+    if problem.has_queue:
         missing = np.maximum(curves.minimum[:, None] - np.arange(curves.minimum.max()), 0)
         rises = curves.at(curves.minimum - missing.T).T - curves.at(curves.minimum)[:, None]
         slopes = np.where(missing, rises / missing.clip(1), np.inf).min(axis=1, initial=np.inf)
@@ -98,7 +98,7 @@ def _most_employees(problem: Problem, start: Schedule | None) -> tuple[Ints, flo
 def _curve(problem: Problem, period: int, most: int) -> tuple[Ints, Floats]:
     """The staffing levels at which a period's cost may bend, and the cost at each."""
     curves, minimum = problem.curves, problem.curves.minimum[period]
-    least, last = minimum if isinstance(problem, CoverProblem) else 0, curves.table.shape[1] - 1
+    least, last = problem.hard_minimum[period], curves.table.shape[1] - 1
     levels = np.union1d(np.arange(least, min(max(last, minimum), most) + 1), [max(most, least)])
     listed = levels.clip(max=last)
     costs = curves.table[period, listed] + (levels - listed) * curves.period_hours

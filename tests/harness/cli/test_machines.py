@@ -32,7 +32,7 @@ def test_help_imports_no_solver():
 
 COMPILING = """
 import time
-from harness.run.planning.stopwatch import timed
+from models.plans.stopwatch import timed
 from models.compiled import compiled
 
 @compiled

@@ -12,7 +12,7 @@ from harness.readers.history.holidays import holidays_of
 from harness.run.assembly import computation_of
 from harness.run.sites.inputs import roster_history
 from models import InputError
-from models.planning.staffing import ONE_QUEUE
+from models.planning.queue_schedule import ONE_QUEUE
 from tests.support import check, site_of
 
 QUICK = "mdl.restarts=1", "mdl.moves=50"
@@ -45,7 +45,7 @@ def plans(config):
     """The staffing of each replayed week."""
     run, queue = computation_of(config), queue_of(config)
     problems = map(queue.problem_after, queue.demand.replay.histories)
-    return [run.planner.plan({queue.name: problem}).staffing for problem in problems]
+    return [run.planner.judged({queue.name: problem}) for problem in problems]
 
 
 def queue_of(config):

@@ -3,6 +3,7 @@
 import re
 from dataclasses import replace
 from itertools import product
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -20,7 +21,6 @@ from models import (
 )
 from models.goals.budget import BudgetGoal
 from models.goals.outlook import Outlook
-from models.goals.price_search import Staffed
 from models.goals.service import ServiceGoal
 from models.goals.windows import kept_share
 from models.planning.problem import CoverProblem
@@ -37,7 +37,9 @@ def planner(problems, effort, approach=Hedged()):  # noqa: B008
         name: approach(one.with_monitor(Monitor(effort=effort))) for name, one in problems.items()
     }
     staff = {name: one.staff for name, one in plans.items()}
-    return Staffed(plans, staff, sum(one.paid_hours for one in plans.values()))
+    return SimpleNamespace(
+        schedules=plans, staff=staff, paid_hours=sum(one.paid_hours for one in plans.values())
+    )
 
 
 def pursue(goal, problem, **options):
@@ -72,7 +74,9 @@ def test_the_promise_is_kept_about_as_often_as_asked(window):
     shop = replace(WEEK.facility, handover="headcount")  # nearest to the steady state's rules
     problem = replace(WEEK, facility=shop, spread=0.1 * np.sqrt(2), correlations=(1, 1, 0.5))
     outcome = pursue(ServiceGoal(window=window, confidence=0.8), problem)
-    result = simulated(problem, outcome.plan["calls"], 150, week_spread=0.1, day_spread=0.1)
+    result = simulated(
+        problem, outcome.plan.schedules["calls"], 150, week_spread=0.1, day_spread=0.1
+    )
     assert outcome.is_kept
     assert outcome.chance >= 0.8
     assert 0.72 < kept_share(result, problem.week, 0.8, window) < 0.95
@@ -80,12 +84,15 @@ def test_the_promise_is_kept_about_as_often_as_asked(window):
 
 def test_errors_that_the_week_shares_take_more_hours_than_those_of_days():
     by_day, by_week = (replace(WEEK, correlations=(1, 1, shared)) for shared in (0, 1))
-    assert pursue(ServiceGoal(), by_week).paid_hours > pursue(ServiceGoal(), by_day).paid_hours
+    assert (
+        pursue(ServiceGoal(), by_week).plan.paid_hours
+        > pursue(ServiceGoal(), by_day).plan.paid_hours
+    )
 
 
 def test_no_period_is_planned_for_less_than_half_of_the_share():
     goal = ServiceGoal(share=0.6, confidence=0.5)
-    staff = pursue(goal, WEEK).plan["calls"].staff
+    staff = pursue(goal, WEEK).plan.schedules["calls"].staff
     assert Outlook(WEEK, 20, "week").expected_levels(staff).min() >= 0.3
 
 
@@ -115,7 +122,7 @@ def test_the_hours_are_the_fewest_by_brute_force(share):
         if (staff >= outlook.least_staff(share / 2)).all()
         and (outlook.drawn_levels(staff) >= share).mean() >= 0.9
     )
-    assert pursue(ServiceGoal(share), TINY).paid_hours == fewest
+    assert pursue(ServiceGoal(share), TINY).plan.paid_hours == fewest
 
 
 @pytest.mark.parametrize("hours", [22, 27, 32])
@@ -123,13 +130,13 @@ def test_a_budget_gives_the_best_service_by_brute_force(hours):
     affordable = [staff for staff in every_staffing() if staff.sum() <= hours]
     best = max(expected_service_level(TINY, staff, 20) for staff in affordable)
     outcome = pursue(BudgetGoal(hours), TINY)
-    assert outcome.paid_hours <= hours
+    assert outcome.plan.paid_hours <= hours
     assert outcome.service_level == pytest.approx(best)
 
 
 def test_a_budget_is_spent_even_where_one_price_would_abandon_every_period():
     problem = Problem(tours_of(one_day(8), range(8)), np.full(8, 1200), WEEK.facility)
-    assert pursue(BudgetGoal(8 * 98), problem).paid_hours >= 8 * 96
+    assert pursue(BudgetGoal(8 * 98), problem).plan.paid_hours >= 8 * 96
 
 
 def test_a_budget_below_the_least_cover_names_that_cover():
@@ -151,8 +158,8 @@ def test_a_promise_out_of_reach_names_one_that_is_kept(employees):
 def test_a_plan_that_may_fall_short_says_what_would_keep_the_promise():
     outcome = pursue(ServiceGoal(0.9), capped(WEEK, 27), may_fall_short=True)
     assert not outcome.is_kept
-    assert outcome.paid_hours == 27 * 40
-    filled = outcome.plan["calls"].staff + outcome.lacking["calls"]
+    assert outcome.plan.paid_hours == 27 * 40
+    filled = outcome.plan.schedules["calls"].staff + outcome.lacking["calls"]
     assert 0.9 <= (Outlook(WEEK, 20, "week").drawn_levels(filled) >= 0.9).mean() < 0.95
 
 
@@ -163,15 +170,18 @@ def test_each_queue_keeps_the_promise_however_small_or_idle():
     }
     outcome = ServiceGoal().pursue(queues, planner)
     for name, problem in queues.items():
-        assert kept_share(simulated(problem, outcome.plan[name], 200), problem.week, 0.8) > 0.8
+        assert (
+            kept_share(simulated(problem, outcome.plan.schedules[name], 200), problem.week, 0.8)
+            > 0.8
+        )
 
 
 def test_the_frontier_rises_on_both_sides_of_the_plan():
-    outcome = pursue(ServiceGoal(), WEEK, with_frontier=True)
-    hours, levels, _ = np.transpose(outcome.frontier)
+    outcome = pursue(ServiceGoal(), WEEK)
+    hours, levels, _ = np.transpose(outcome.frontier())
     assert (np.diff([hours, levels]) > 0).all()
-    assert outcome.paid_hours in hours[1:-1]
-    staff = outcome.plan["calls"].staff
+    assert outcome.plan.paid_hours in hours[1:-1]
+    staff = outcome.plan.schedules["calls"].staff
     assert outcome.service_level == pytest.approx(expected_service_level(WEEK, staff, 20))
 
 

@@ -7,8 +7,8 @@ import pytest
 
 from models import Customers, Result, simulate
 from models.demand.history import Demand, History
-from models.simulation.feedback import Feedback, FutureWithFeedback
-from models.simulation.weeks import Future
+from models.simulation.feedback import Feedback, WeeksWithFeedback
+from models.simulation.weeks import EvaluationWeeks
 from models.streams import Streams
 from tests.support import constant_staff, facility, one_day, same
 
@@ -20,7 +20,7 @@ def with_feedback(feedback, servers, weeks, tim):
     customers = Customers.poisson(one_day(1), rates, shop.service, weeks)
     demand = Demand(History(np.array([rates])), customers.arrival_minutes, weeks, rates, Streams())
 
-    responsive = FutureWithFeedback(Future(demand, customers, shop), feedback)
+    responsive = WeeksWithFeedback(EvaluationWeeks(demand, customers, shop), feedback)
     results = []
     for week in range(weeks):
         if week % feedback.rebuild_weeks == 0:

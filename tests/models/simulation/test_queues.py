@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 from models import Customers, Problem, Schedule, simulate
-from models.planning.staffing import Staffing
+from models.planning.queue_schedule import QueueSchedule
 from models.simulation.queues import simulate_queues
-from models.work.postings import Posting
+from models.work.assignments import Assignment
 from tests.support import facility, one_day, tours_of
 
 WEEK = one_day(2)
@@ -18,9 +18,9 @@ TOURS = tours_of(WEEK, range(2))
 def staffing(*queues):
     """An employee for each pair of queues, which are theirs in the first hour and the second."""
     problem = Problem(TOURS, np.ones(2), facility())
-    postings = [Posting(TOURS.shifts[0], pair) for pair in queues]
-    return Staffing(
-        {"a": problem, "b": problem}, Schedule(TOURS, np.array([len(queues)])), postings
+    assignments = [Assignment(TOURS.shifts[0], pair) for pair in queues]
+    return QueueSchedule(
+        {"a": problem, "b": problem}, Schedule(TOURS, np.array([len(queues)])), assignments
     )
 
 

@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 from harness.export.tables import roster_csv, roster_workbook
-from harness.run.planning.given import GivenRoster
+from harness.readers.roster.given import GivenRoster
 from harness.run.results.artifacts import schedule_csv
 from models import Break, Contract, InputError, Problem, Schedule, Week, generate_tours
 from tests.support import ROOT, facility, same, tracked

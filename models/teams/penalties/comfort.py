@@ -9,8 +9,8 @@ import numpy as np
 
 from models.arrays import Floats, Ints
 from models.rostering.instance import Employee, SequencePenalties
-from models.teams.catalog import ShiftCatalog
-from models.teams.policy import Comfort
+from models.teams.limits.catalog import ShiftCatalog
+from models.teams.limits.policy import Comfort
 from models.week import DAY_MINUTES, DAYS
 from models.work.dated_week import DatedWeek
 from models.work.dates import weekday

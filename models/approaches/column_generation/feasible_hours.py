@@ -10,7 +10,7 @@ from models.approaches.column_generation.paths import ANY_PAY, cheapest_shifts
 from models.rostering.instance import OFF, Employee, RosterInstance, SequencePenalties
 
 
-class Reach:
+class FeasibleHours:
     """Asks about people who have an instance's catalog and days, whether or not they are in it."""
 
     def __init__(self, instance: RosterInstance) -> None:

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Sequence
 
 from models.checks import InputError
-from models.planning.staffing import ONE_QUEUE
+from models.planning.queue_schedule import ONE_QUEUE
 from models.work.team import Person, Team
 
 

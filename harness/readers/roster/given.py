@@ -3,16 +3,16 @@
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from datetime import date
+from datetime import date, timedelta
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from harness.readers.roster.reading import Duty, ParsedPerson, ParsedRoster, read_roster, with_break
-from harness.readers.team.shifts import dated_duty
+from harness.readers.team.shifts import ShiftsByName, dated_duty, shifts_by_name
 from harness.settings import build_contracts
-from models import Contract, InputError, Problem, Schedule, Shift, Solver, Tour, Tours, Week
+from models import Contract, InputError, Problem, Schedule, Shift, Solver, Staff, Tour, Tours, Week
 from models.referee.contracts import ContractRules
 from models.week import DAY_MINUTES, PERIOD_MINUTES, day_name
 from models.wording import counted
@@ -40,13 +40,13 @@ class GivenRoster(Solver):
         return read_roster(self.path, self.sheet, self.weeks == 1, self.first_day)
 
     def __call__(self, problem: Problem) -> Schedule:
-        return self._schedule(problem.week)
+        return self.schedule(problem.week)
 
     def check(self, week: Week | None) -> list[str]:
         """What was understood of the roster, and where it does not fit the opening hours."""
         if week is None:
             return []
-        schedule, notes = self._schedule(week), [*self.parsed.notes]
+        schedule, notes = self.schedule(week), [*self.parsed.notes]
         duties = [duty for person in self.parsed.people for duty in person.duties]
         if any(duty.loose_break_minutes for duty in duties):
             notes.append("Breaks with no time are put in the middle of their shifts")
@@ -62,14 +62,31 @@ class GivenRoster(Solver):
         size = f"{counted(schedule.employees, 'employee')}, {schedule.paid_hours:,g} paid hours"
         return [f"Read {self.path}: {size}", *(f"  {note}" for note in notes)]
 
-    def _schedule(self, week: Week) -> Schedule:
-        contracts, working = (
-            build_contracts(self.contracts),
-            [one for one in self.parsed.people if one.duties],
-        )
+    def shifts_of(self, staff: Staff, week: Week) -> tuple[ShiftsByName, list[str]]:
+        """A team's shifts in the run's weeks, with notes. A file of several may hold others too."""
+        start, end = staff.first_day, staff.first_day + timedelta(weeks=self.weeks)
+        listed = shifts_by_name(self.parsed, self.path, staff.team, staff.contracts, week, start)
+        days = sorted({shift.day for shifts in listed.values() for shift in shifts})
+        outside = [day for day in days if not start <= day < end]
+        if outside == days or (outside and days[-1] - days[0] < timedelta(weeks=1)):
+            raise InputError(
+                f"{self.path} has a shift on {outside[0]}, outside the week from {start}. Move "
+                "the shift, or change week.start."
+            )
+        inside = {
+            name: kept
+            for name, shifts in listed.items()
+            if (kept := [shift for shift in shifts if start <= shift.day < end])
+        }
+        read = f"Read {self.path}: {counted(sum(map(len, inside.values())), 'shift')}"
+        return inside, [read, *(f"  {note}" for note in self.parsed.notes)]
+
+    def schedule(self, week: Week) -> Schedule:
+        contracts = build_contracts(self.contracts)
+        working = [person for person in self.parsed.people if person.duties]
         try:
             _check_periods([duty for person in working for duty in person.duties], week)
-            tours = Counter(_tour(one, _contract(one, contracts), week) for one in working)
+            tours = Counter(_tour(person, _contract(person, contracts), week) for person in working)
         except InputError as error:
             raise InputError(f"{self.path}, {error}") from error
         return Schedule(Tours(week, list(tours)), np.array([*tours.values()]))

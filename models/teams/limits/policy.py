@@ -62,14 +62,32 @@ class Comfort:
 
 @dataclass(frozen=True)
 class Policy:
-    """The settings that hold for a whole team, in every week."""
+    """What is asked of a team's roster besides a low cost. Prices are in labor-hour equivalents.
+
+    Parameters
+    ----------
+    comfort
+        The prices of patterns that are hard to live. By default there are none.
+    wish_price
+        For a wish that is not met.
+    change_price
+        For each person and day that differs from a published roster.
+    on_duty
+        By skill, the people with it who are needed in every open period.
+    holidays
+        The days of the week, such as "Mon", that are closed for a holiday and not as usual, so that
+        their hours are not owed. By default, any closed day.
+
+    Raises
+    ------
+    InputError
+        If a price or a count is negative.
+    """
 
     comfort: Comfort = field(default_factory=Comfort)
-    wish_price: float = 5  # for a wish that is not met
-    change_price: float = 10  # for each person and day that differs from a published roster
-    on_duty: Mapping[str, int] = field(default_factory=dict)  # the people needed, by role
-    min_stay_minutes: int = 60  # on one queue
-    # The days of the week that are closed for a holiday, and not as usual. None is any closed day.
+    wish_price: float = 5
+    change_price: float = 10
+    on_duty: Mapping[str, int] = field(default_factory=dict)
     holidays: Collection[str] | None = None
 
     def __post_init__(self) -> None:

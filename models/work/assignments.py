@@ -14,18 +14,18 @@ from models.work.dated_shift import DatedShift, minutes_from, moment
 from models.work.tours import Shift
 
 
-class Posting(NamedTuple):
+class Assignment(NamedTuple):
     """One employee's shift in the repeating week, with their queue in each period that it works."""
 
     shift: Shift
     queues: tuple[int, ...]  # places in the site's list of queues
 
 
-def staff_by_queue(postings: Iterable[Posting], week: Week, queues: int) -> Ints:
+def staff_by_queue(assignments: Iterable[Assignment], week: Week, queues: int) -> Ints:
     """The head count on each queue (first axis) in each open period."""
     staff = np.zeros((queues, len(week)), dtype=np.int64)
-    for posting in postings:
-        staff[list(posting.queues), posting.shift.working_periods(week)] += 1
+    for assignment in assignments:
+        staff[list(assignment.queues), assignment.shift.working_periods(week)] += 1
     return staff
 
 

@@ -9,11 +9,11 @@ from models.approaches.column_generation.search import solve
 from models.arrays import Ints
 from models.monitor import Monitor
 from models.planning.problem import CoverProblem, Problem
-from models.planning.staffing import costs_by_staff
+from models.planning.queue_schedule import costs_by_staff
 from models.queueing.cost_curves import CostCurves
 from models.rostering.instance import CoverRow, Employee, RosterInstance, ShiftOption
 from models.week import DAY_MINUTES, WEEK_MINUTES
-from models.work.postings import Posting
+from models.work.assignments import Assignment
 from models.work.tours import Schedule, Shift
 
 EFFORT = 0.02  # with the shifts settled, the least work of the solver is enough
@@ -94,7 +94,9 @@ def pooled(problems: Mapping[str, Problem]) -> CoverProblem:
     return CoverProblem(first.tours, first.streams, given_curves=CostCurves(table, minimum, hours))
 
 
-def post(schedule: Schedule, problems: Mapping[str, Problem], min_stay: int) -> list[Posting]:
+def assign_tours(
+    schedule: Schedule, problems: Mapping[str, Problem], min_stay: int
+) -> list[Assignment]:
     """Put the employees of a repeating schedule on the queues, in order of employee and shift."""
     week, step = schedule.tours.week, schedule.tours.week.period_minutes
     levels, size = np.arange(schedule.staff.max() + 2)[:, None], WEEK_MINUTES // step
@@ -113,13 +115,13 @@ def post(schedule: Schedule, problems: Mapping[str, Problem], min_stay: int) -> 
         for part in (own[own < size], own[own >= size])
     ]
     queues = assign_queues(parts, rows, step, min_stay)
-    postings = []
+    assignments = []
     for (_, shift), own, before, after in zip(
         shifts, periods, queues[::2], queues[1::2], strict=True
     ):
         joined = _rejoined(own, before, after, -(-min_stay // step))
-        postings.append(Posting(shift, tuple(joined.tolist())))
-    return postings
+        assignments.append(Assignment(shift, tuple(joined.tolist())))
+    return assignments
 
 
 def _rejoined(periods: Ints, before: Ints, after: Ints, min_stay: int) -> Ints:

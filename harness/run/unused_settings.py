@@ -18,17 +18,17 @@ _QUEUE = {
 _REQUIREMENTS = "harness.run.sites.requirements.RequirementsFile"
 
 
-def idle_settings(jobs: Sequence[Job], hands_over: bool) -> list[str]:
-    """A sentence for each setting that is idle in all the runs that it was given for."""
+def unused_settings(jobs: Sequence[Job], hands_over: bool) -> list[str]:
+    """A sentence for each setting that has no effect in all the runs that it was given for."""
     reasons: dict[str, str | None] = {}
     for job in jobs:
         undecided = [key for key in job.asked if reasons.get(key, "") is not None]
         for key in undecided:
-            reasons[key] = _why_idle(key, job, hands_over)
+            reasons[key] = _why_unused(key, job, hands_over)
     return [f"Warning: {key} has no effect, {why}." for key, why in reasons.items() if why]
 
 
-def idle_time_limit(job: Job, monitor: Monitor) -> str:
+def unused_time_limit(job: Job, monitor: Monitor) -> str:
     """A sentence if the run has a time limit that its approach never asked for, or else ""."""
     if (
         job.config.get("time_limit") is None
@@ -40,10 +40,10 @@ def idle_time_limit(job: Job, monitor: Monitor) -> str:
     return f"time_limit has no effect on mdl={job.params.get('mdl')}, which does not ask for it."
 
 
-def _why_idle(key: str, job: Job, hands_over: bool) -> str | None:
+def _why_unused(key: str, job: Job, hands_over: bool) -> str | None:
     config = job.config
-    for idle, why in _idle_in_context(config, hands_over):
-        if _is_within(key, idle):
+    for unused, why in _unused_in_context(config, hands_over):
+        if _is_within(key, unused):
             return why
     is_read = any(_is_within(key, read) for read in _read_by(config))
     sets_other_keys = key in config["factors"] and key not in config  # as an experiment does
@@ -64,7 +64,7 @@ def _read_by(config: Config) -> set[str]:
     return _ALWAYS | _SITE | (set() if target else _QUEUE) | set(optional)
 
 
-def _idle_in_context(config: Config, hands_over: bool) -> Iterator[tuple[str, str]]:
+def _unused_in_context(config: Config, hands_over: bool) -> Iterator[tuple[str, str]]:
     """Keys that are read, but that the rest of the config leaves with nothing to do."""
     staff, instance = config.get("staff") or {}, config.get("instance") or {}
     if staff or instance.get("_target_") not in (None, _REQUIREMENTS):

@@ -9,19 +9,19 @@ import numpy as np
 from models.arrays import Floats, Ints
 from models.planning.problem import Problem
 from models.week import Week
-from models.work.postings import Posting, staff_by_queue
+from models.work.assignments import Assignment, staff_by_queue
 from models.work.tours import Schedule
 
 ONE_QUEUE = "customers"  # the name of the queue of a site that has only one
 
 
 @dataclass(frozen=True, eq=False)
-class Staffing:
+class QueueSchedule:
     """Who is at work, and on which queue. Costs are in labor-hour equivalents (LHE) a week."""
 
     problems: Mapping[str, Problem]  # by queue
     schedule: Schedule
-    postings: Sequence[Posting] = ()  # where there are several queues
+    assignments: Sequence[Assignment] = ()  # where there are several queues
 
     @property
     def week(self) -> Week:
@@ -32,7 +32,7 @@ class Staffing:
         """The head count on each queue (first axis) in each open period."""
         if len(self.problems) == 1:
             return self.schedule.staff[None]
-        return staff_by_queue(self.postings, self.week, len(self.problems))
+        return staff_by_queue(self.assignments, self.week, len(self.problems))
 
     @cached_property
     def expected_cost(self) -> float:

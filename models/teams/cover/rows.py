@@ -5,8 +5,8 @@ from collections.abc import Mapping
 import numpy as np
 
 from models.arrays import Ints
-from models.planning.problem import CoverProblem, Problem
-from models.planning.staffing import costs_by_staff
+from models.planning.problem import Problem
+from models.planning.queue_schedule import costs_by_staff
 from models.rostering.instance import CoverRow
 from models.week import DAY_MINUTES, WEEK_MINUTES
 from models.work.dated_week import SPAN_DAYS, DatedWeek
@@ -51,7 +51,7 @@ def cover_rows(
         costs = (
             np.take_along_axis(table, staff, axis=1) - present[:, None] * problem.week.period_hours
         )
-        if isinstance(problem, CoverProblem):
+        if not problem.has_queue:
             rows.append(CoverRow(name, costs * counted[:, None], (minimum - present).clip(0)))
         else:
             rows.append(CoverRow(name, (costs + vacancy * (staff == 0)) * counted[:, None]))

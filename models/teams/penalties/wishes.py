@@ -6,9 +6,9 @@ from datetime import date, timedelta
 import numpy as np
 
 from models.arrays import Bools, Floats
-from models.teams.catalog import Candidate, ShiftCatalog
-from models.teams.choices import span_of
-from models.teams.leave import is_away
+from models.teams.limits.catalog import Candidate, ShiftCatalog
+from models.teams.limits.choices import span_of
+from models.teams.limits.leave import is_away
 from models.week import DAYS
 from models.work.dated_shift import DatedShift
 from models.work.dates import week_dates

@@ -1,4 +1,4 @@
-"""Why a roster falls short, and what one more person would save."""
+"""Why a roster falls short."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -8,24 +8,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from models.approaches.column_generation.search import improve, solve
-from models.monitor import Monitor
-from models.rostering.instance import OFF, RosterSolution
-from models.teams.catalog import ShiftCatalog, Span
-from models.teams.conflicts import LIFTS, PersonalLimits, culprits
-from models.teams.instance import instance_of
-from models.teams.skills import rows_of
-from models.teams.solving import SolvedWeek
+from models.plans.people import RosterPlan
+from models.teams.conflicts import RELAXATIONS, PersonalLimits, culprits
+from models.teams.limits.catalog import Span
+from models.teams.limits.skills import rows_of
 from models.week import DAY_MINUTES
 from models.wording import counted, listed
 from models.work.dated_shift import minutes_from
 from models.work.dates import day_text
 
-HIRING_EFFORT = 0.2  # beside that of the roster itself
-SMALL_TEAM = 30  # up to this size, a team with one more person is also rostered afresh
 MOST_ASKED = 40  # people, of whom it is asked why they do not work a period that is short
-
-
 _USED_UP = "reached max_hours", "reached the contract's days"
 
 
@@ -36,44 +28,9 @@ class Cause(NamedTuple):
     is_a_bar: bool  # whether limits are in the way, and not merely too few hours on the team
 
 
-class Saving(NamedTuple):
-    """What one more person is sure to save in a week, after their wage, in LHE."""
-
-    expected_cost: float
-    charges: float  # the part of that which is the charge for going below the minimum: not money
-
-
-def savings_of_one_more(solved: SolvedWeek) -> dict[str, Saving]:
-    """By contract, for a newcomer with no limits of their own who can serve every queue."""
-    week, before = solved.week, solved.staffing
-    if solved.instance is None or solved.solution is None:
-        return {}
-    effort, savings = HIRING_EFFORT * solved.instance.monitor.effort, {}
-    for name, contract in week.contracts.items():
-        if week.contract_names.count(name) == contract.max_employees:
-            continue
-        larger = week.with_newcomers(name, 1)
-        instance = replace(instance_of(larger, solved.problems), fairness_budget=0)
-        rosters = [
-            improve(instance, _with_one_more(solved.solution, week.catalog, larger.catalog), effort)
-        ]
-        if len(week.team) <= SMALL_TEAM and (rosters[0].shifts[-1] != OFF).any():
-            rosters.append(solve(replace(instance, monitor=Monitor(effort=effort))))
-        staffings = [
-            SolvedWeek.of(larger, solved.problems, instance, one).staffing
-            for one in rosters
-            if (one.shifts[-1] != OFF).any()
-        ]
-        after = min([before, *staffings], key=lambda staffing: staffing.expected_cost)
-        savings[name] = Saving(
-            before.expected_cost - after.expected_cost, before.charges - after.charges
-        )
-    return savings
-
-
-def unfilled_roles(solved: SolvedWeek) -> Iterator[str]:
+def unfilled_roles(plan: RosterPlan) -> Iterator[str]:
     """A sentence for each role that is short in some open periods of the roster's week."""
-    week, roster = solved.week, solved.roster
+    week, roster = plan.week, plan.roster
     for role, needed in week.policy.on_duty.items():
         holds = [role in rows_of(person, (), [role]) for person in roster.team.people]
         shifts = [
@@ -89,10 +46,10 @@ def unfilled_roles(solved: SolvedWeek) -> Iterator[str]:
             yield f"on_duty.{role}={needed} is not met for {hours}: {week.week.describe(is_short)}."
 
 
-def causes_of_idleness(solved: SolvedWeek, limits: PersonalLimits) -> Iterator[Cause]:
+def causes_of_idleness(plan: RosterPlan, limits: PersonalLimits) -> Iterator[Cause]:
     """For each person whose own limits leave them no shift, unless they are away all week."""
-    week = solved.week
-    for place, shifts in enumerate(solved.roster.shifts):
+    week = plan.week
+    for place, shifts in enumerate(plan.roster.shifts):
         if shifts or limits.most_minutes(place) or week.team.people[place].max_hours == 0:
             continue
 
@@ -104,31 +61,31 @@ def causes_of_idleness(solved: SolvedWeek, limits: PersonalLimits) -> Iterator[C
             week.contract_names[place],
         )
         if not week.allowed(place, ignoring=["leave"]).any() or not week.choices[place].absences:
-            rules = culprits([*LIFTS], fits_without) or "opening hours"
+            rules = culprits([*RELAXATIONS], fits_without) or "opening hours"
             yield Cause(f"{start} no shift of {contract} fits their {rules}.", is_a_bar=True)
         elif week.allowed(place).any() and week.limits[place].max_days:
             yield Cause(f"{start} their leave counts as worked, and fills their max_hours.", False)
 
 
 def cause_of_shortage(
-    solved: SolvedWeek, limits: PersonalLimits, at: datetime, queue: str
+    plan: RosterPlan, limits: PersonalLimits, at: datetime, queue: str
 ) -> Cause | None:
     """What keeps everyone who is not at work from the period that starts `at`.
 
     None if somebody could be added to it, so that it is short because that is cheaper.
     """
-    week, minute = solved.week, minutes_from(solved.week.first_day, at)
+    week, minute = plan.week, minutes_from(plan.week.first_day, at)
     span = minute, minute + week.week.period_minutes
     absent = [
         place
-        for place, shifts in enumerate(solved.roster.shifts)
+        for place, shifts in enumerate(plan.roster.shifts)
         if not any(shift.start <= at < shift.end for shift in shifts)
     ]
     if not absent or minute < week.open_days.start * DAY_MINUTES:
         return None
     counts: Counter[str] = Counter()
     for place in absent[:MOST_ASKED]:
-        if not (reason := _barring(limits, place, span, queue) or _used_up(solved, place)):
+        if not (reason := _barring(limits, place, span, queue) or _used_up(plan, place)):
             return None
         counts[reason] += 1
     reasons = [
@@ -144,18 +101,6 @@ def cause_of_shortage(
     return Cause(text, is_a_bar=not counts.keys() & {"leave", *_USED_UP})
 
 
-def _with_one_more(
-    solution: RosterSolution, catalog: ShiftCatalog, larger: ShiftCatalog
-) -> RosterSolution:
-    """The same solution in a larger catalog, with a last person who has no shifts."""
-    places = np.append(np.flatnonzero(larger.holding(catalog.candidates)), OFF)
-    shifts, tasks = places[solution.shifts], solution.tasks
-    return RosterSolution(
-        np.pad(shifts, [(0, 1), (0, 0)], constant_values=OFF),
-        None if tasks is None else np.pad(tasks, [(0, 1), (0, 0)]),
-    )
-
-
 def _barring(limits: PersonalLimits, place: int, span: Span, queue: str) -> str | None:
     """The limits because of which no legal week of someone's has them on a queue then, if any."""
     week = limits.week
@@ -169,7 +114,7 @@ def _barring(limits: PersonalLimits, place: int, span: Span, queue: str) -> str 
         return "leave"
 
     def fits_without(*rules: str) -> bool:
-        person, ways = limits.lifted(place, *rules), []
+        person, ways = limits.relaxed(place, *rules), []
         for day in np.unique(catalog.day[shifts]).tolist():
             costs = np.where((catalog.day == day) & ~shifts, np.inf, person.shift_costs)
             ways.append(
@@ -177,14 +122,18 @@ def _barring(limits: PersonalLimits, place: int, span: Span, queue: str) -> str 
                     person, shift_costs=costs, required_days={*person.required_days, day - first}
                 )
             )
-        return bool(ways) and any(most is not None for most in limits.reach.most_minutes(ways))
+        return bool(ways) and any(most is not None for most in limits.feasible.most_minutes(ways))
 
-    return None if fits_without() else culprits([*LIFTS], fits_without) or "their contract's shifts"
+    return (
+        None
+        if fits_without()
+        else culprits([*RELAXATIONS], fits_without) or "their contract's shifts"
+    )
 
 
-def _used_up(solved: SolvedWeek, place: int) -> str | None:
+def _used_up(plan: RosterPlan, place: int) -> str | None:
     """The limit that leaves someone no room for one more shift in the roster, if there is one."""
-    week, shifts = solved.week, solved.roster.shifts[place]
+    week, shifts = plan.week, plan.roster.shifts[place]
     limits, paid_hours = week.limits[place], sum(shift.paid_hours for shift in shifts)
     shortest = week.catalog.paid_minutes[week.allowed(place)].min() / 60
     if limits.max_hours is not None and paid_hours + shortest > limits.max_hours:

@@ -10,13 +10,13 @@ import numpy as np
 
 from models.arrays import Ints
 from models.planning.problem import Problem
-from models.teams.cover import PERIOD_DAYS, cover_rows, periods_by_time
-from models.teams.queues import SettledShift, assign_queues
-from models.teams.skills import rows_of
-from models.teams.week import TeamWeek
+from models.teams.cover.queues import SettledShift, assign_queues
+from models.teams.cover.rows import PERIOD_DAYS, cover_rows, periods_by_time
+from models.teams.limits.skills import rows_of
+from models.teams.limits.week import TeamWeek
 from models.week import DAY_MINUTES
+from models.work.assignments import queues_at, with_activities
 from models.work.dated_shift import DatedShift
-from models.work.postings import queues_at, with_activities
 from models.work.team import Person
 
 
@@ -51,7 +51,7 @@ def with_settled_queues(week: TeamWeek, problems: Mapping[str, Problem]) -> Team
         SettledShift(person.name, _serving(week, shift) // step, rows_of(person, week.queues, ()))
         for person, shift in lacking
     ]
-    queues, filled = assign_queues(shifts, rows, step, week.policy.min_stay_minutes), {}
+    queues, filled = assign_queues(shifts, rows, step, week.min_stay_minutes), {}
     for (person, shift), own in zip(lacking, queues, strict=True):
         # The hours of a night that lie in the week before are of no account here.
         earlier = len(shift.serving_from(shift.day).period_starts(step)) - len(own)

@@ -11,18 +11,19 @@ import numpy as np
 
 from models.arrays import Bools
 from models.checks import InputError
-from models.planning.staffing import ONE_QUEUE
+from models.planning.queue_schedule import ONE_QUEUE
 from models.rostering.instance import Employee
-from models.teams.catalog import Candidate, ShiftCatalog
-from models.teams.choices import Choices, choices_of
-from models.teams.leave import limits_after_leave
-from models.teams.policy import Policy
-from models.teams.skills import rows_of
+from models.teams.limits.catalog import Candidate, ShiftCatalog
+from models.teams.limits.choices import Choices, choices_of
+from models.teams.limits.leave import limits_after_leave
+from models.teams.limits.policy import Comfort, Policy
+from models.teams.limits.skills import rows_of
 from models.week import DAY_MINUTES, DAYS, Week
 from models.work.contracts import Contract
 from models.work.dated_shift import DatedShift
 from models.work.dated_week import DatedWeek
 from models.work.dates import week_dates
+from models.work.events import WISHES
 from models.work.roster import WeeklyLimits
 from models.work.team import Person, Team
 
@@ -41,9 +42,11 @@ class TeamWeek:
     team: Team
     policy: Policy = field(default_factory=Policy)
     queues: Sequence[str] = (ONE_QUEUE,)
+    min_stay_minutes: int = 60  # on one queue
     # Whether the week also staffs the hours before its takeover, where last week's shifts do not.
     staffs_first_night: bool = True
     lowered_minimums: Mapping[str, float] = field(default_factory=dict)  # hours, by name
+    notes: Sequence[str] = ()  # on minimums that were lowered, and events that were excused
 
     @cached_property
     def contract_names(self) -> list[str]:
@@ -61,6 +64,12 @@ class TeamWeek:
         """The days, counted from the first date, whose shifts are still to be chosen."""
         since = (self.team.changes_from or self.first_day) - self.first_day
         return range(min(max(since.days, 0), len(DAYS)), len(DAYS))
+
+    @property
+    def has_penalties(self) -> bool:
+        """Whether a solver weighs anything besides the expected cost and unstaffed periods."""
+        has_wishes = any(event.kind in WISHES for event in self.team.events)
+        return self.policy.comfort != Comfort() or has_wishes or self.team.published is not None
 
     def with_newcomers(self, contract: str, count: int) -> "TeamWeek":
         """The week with more people, who have no limits of their own and can serve every queue."""

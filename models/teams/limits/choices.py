@@ -8,8 +8,8 @@ import numpy as np
 
 from models.arrays import Bools
 from models.checks import InputError
-from models.teams.catalog import Candidate, ShiftCatalog, Span
-from models.teams.leave import opens_on
+from models.teams.limits.catalog import Candidate, ShiftCatalog, Span
+from models.teams.limits.leave import opens_on
 from models.week import DAY_MINUTES, DAYS
 from models.work.contracts import Contract, shift_between
 from models.work.dated_week import SPAN_DAYS, DatedWeek

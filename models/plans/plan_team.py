@@ -1,18 +1,18 @@
-"""`plan_team`: the library's one call that rosters a named team."""
+"""`plan_team`: a short call of `plan` for one week of a named team at one queue."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from datetime import date
+from typing import cast
 
-from models.approaches.column_generation.search import solve
+from models.approaches.near_optimal.approach import NearOptimal
 from models.monitor import Monitor
 from models.planning.problem import Problem
-from models.planning.staffing import ONE_QUEUE
-from models.teams.advice import savings_of_one_more
-from models.teams.conflicts import reconciled
-from models.teams.policy import Comfort, Policy
-from models.teams.solving import solve_week
-from models.teams.week import TeamWeek
+from models.plans.advice import savings_of_one_more
+from models.plans.people import RosterPlan
+from models.plans.plan import plan
+from models.plans.staff import Staff
+from models.teams.limits.policy import Comfort, Policy
 from models.work.contracts import Contract
 from models.work.roster import Roster
 from models.work.team import Team
@@ -58,6 +58,9 @@ def plan_team(
 ) -> TeamPlan:
     """Roster a named team for seven days, at the least expected cost that its limits allow.
 
+    This is `plan` with `NearOptimal`, so it allows for the forecast's errors only if the problem
+    `is_hedged`.
+
     Parameters
     ----------
     problem
@@ -85,13 +88,11 @@ def plan_team(
     InputError
         If someone's limits or events contradict each other. It names the person and the rule.
     """
-    report = progress or (lambda share: None)
-    monitor = Monitor(effort=effort, on_progress=lambda share: report(SOLVING_SHARE * share))
-    week, _ = reconciled(
-        TeamWeek(problem.week, first_day, contracts, team, Policy(comfort or Comfort()))
-    )
-    solved = solve_week(week, {ONE_QUEUE: problem}, solve, monitor)
-    savings = {name: one.expected_cost for name, one in savings_of_one_more(solved).items()}
-    staffing, bound = solved.staffing, solved.lower_bound
+    report = progress or (lambda done: None)
+    monitor = Monitor(effort=effort, on_progress=lambda done: report(SOLVING_SHARE * done))
+    staff = Staff(team, contracts, first_day, Policy(comfort or Comfort()))
+    made = cast(RosterPlan, plan(problem, NearOptimal(), staff=staff, monitor=monitor))
+    savings = {name: saving.expected_cost for name, saving in savings_of_one_more(made).items()}
+    result = TeamPlan(made.roster, made.schedule, made.expected_cost, made.lower_bound, savings)
     report(1)
-    return TeamPlan(solved.roster, staffing.schedule, staffing.expected_cost, bound, savings)
+    return result

@@ -1,1 +1,0 @@
-"""Having an approach plan a site's weeks, under the referee's eye."""

@@ -1,0 +1,1 @@
+"""`plan`: from demand to a refereed schedule or roster, and advice on it."""

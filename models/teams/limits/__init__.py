@@ -1,0 +1,1 @@
+"""What each of a team may and must work in a week."""

@@ -1,0 +1,1 @@
+"""The prices on shifts and sequences that people would rather not work."""
