@@ -5,9 +5,8 @@ The imports are late, so that the paper's path loads nothing of teams, goals or 
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-import models
 from models.approaches.near_optimal.approach import Hedged
 from models.checks import InputError, check_number
 from models.monitor import Monitor, fresh
@@ -21,6 +20,11 @@ from models.work.dated_shift import DatedShift
 from models.work.roster import Roster
 from models.work.tours import Schedule
 
+if TYPE_CHECKING:
+    from models.goals.budget import BudgetGoal
+    from models.goals.service import ServiceGoal
+    from models.plans.staff import Staff
+
 REPAIR_EFFORT = 0.15  # a repair starts from a good roster, and someone is waiting for it
 
 
@@ -28,8 +32,8 @@ def plan(
     demand: Problem | Problems | Sequence[Problem | Problems] | RosterInstance,
     solver: Approach | None = None,
     *,
-    staff: "models.Staff | None" = None,
-    goal: "models.ServiceGoal | models.BudgetGoal | None" = None,
+    staff: "Staff | None" = None,
+    goal: "ServiceGoal | BudgetGoal | None" = None,
     given: Schedule | Roster | Mapping[str, Sequence[DatedShift]] | RosterSolution | None = None,
     monitor: Monitor | None = None,
     min_stay_minutes: int = 60,
@@ -126,10 +130,7 @@ def _by_week_and_queue(demand: Any) -> list[Problems]:
         )
     if any(list(week) != list(weeks[0]) for week in weeks):
         raise InputError("Every week of demand needs the same queues, in the same order.")
-    if (
-        len({(problem.week.period_minutes, problem.week.starts.tobytes()) for problem in problems})
-        > 1
-    ):
+    if len({problem.week.is_open.tobytes() for problem in problems}) > 1:
         raise InputError("Every Problem of demand needs the same opening hours and periods.")
     return weeks
 

@@ -27,6 +27,10 @@ def members(public):
                     yield function, False
 
 
+def hints(call):
+    return typing.get_type_hints(call, localns={name: getattr(models, name) for name in NAMES})
+
+
 def is_ours(kind):
     return kind.__module__.startswith("models.")
 
@@ -70,7 +74,7 @@ def test_a_public_name_explains_its_arguments_result_and_errors(name):
             continue
         explained = [name for names in section(call, "Parameters") for name in names.split(", ")]
         assert explained == arguments(call), where
-        if inspect.isfunction(call) and typing.get_type_hints(call)["return"] is not type(None):
+        if inspect.isfunction(call) and hints(call)["return"] is not type(None):
             assert section(call, "Returns"), where
         if checks_its_input(call):
             assert {"InputError", "CannotSolve"} & set(section(call, "Raises")), where
@@ -80,7 +84,7 @@ def test_a_public_name_explains_its_arguments_result_and_errors(name):
 def test_the_types_that_a_public_name_takes_and_returns_are_public(name):
     public = getattr(models, name)
     for call in [public, *(function for function, _ in members(public))]:
-        for kind in our_types_in([*typing.get_type_hints(call).values()]):
+        for kind in our_types_in([*hints(call).values()]):
             assert kind.__name__ in models.__all__, call.__qualname__
             assert getattr(models, kind.__name__) is kind
 
