@@ -4,6 +4,7 @@ import ast
 import sys
 from collections import defaultdict
 from functools import cache
+from graphlib import CycleError, TopologicalSorter
 
 import pytest
 
@@ -75,6 +76,19 @@ def test_folders_import_only_from_the_rows_below(package):
         if name[1] != module[1] and depth[name[1]] <= depth.get(module[1], len(depth))
     ]
     assert upward == []
+
+
+@pytest.mark.parametrize("package", ROWS)
+def test_no_files_import_each_other_in_a_circle(package):
+    """Imports within functions, and those for type checking alone, count too."""
+    imported = defaultdict(set)
+    for module, name in imports(package):
+        if name[0] == package:
+            imported[file_of(module)].add(file_of(name))
+    try:
+        TopologicalSorter(imported).prepare()
+    except CycleError as error:
+        pytest.fail(" imports ".join(reversed(error.args[1])))
 
 
 def test_the_models_do_not_import_through_their_public_names():
