@@ -33,7 +33,7 @@ def build_contracts(rules: Mapping[str, Any]) -> dict[str, Contract]:
         if isinstance(settings, dict):
             listed = settings.get("breaks") or []
             listed = listed if isinstance(listed, list) else [listed]
-            breaks = [from_settings(Break, f"A break of {where}", one) for one in listed]
+            breaks = [from_settings(Break, f"A break of {where}", node) for node in listed]
             settings = settings | {"breaks": breaks}
         contracts[str(name)] = from_settings(Contract, where, settings)
     return contracts

@@ -93,24 +93,12 @@ class Monitor:
             self.trace.append((self.seconds, *best))
 
     def restarted(self) -> "Monitor":
-        """Make a monitor for another search, which has the time that this one has left.
-
-        Returns
-        -------
-        monitor
-            One with the same effort and progress bar, and with nothing reported yet.
-        """
+        """A monitor for another search, with this one's effort, progress bar and time left."""
         limit = self._time_limit and max(self._time_limit - self.seconds, self._time_limit / 50)
         return Monitor(limit, effort=self.effort, on_progress=self._on_progress)
 
     def advance(self, share: float) -> None:
-        """Move the progress bar, if there is one.
-
-        Parameters
-        ----------
-        share
-            The share of the work that is done, from 0 to 1.
-        """
+        """Move the progress bar, if there is one, to this share of the work, from 0 to 1."""
         if self._on_progress:
             self._on_progress(share)
 

@@ -24,32 +24,10 @@ class Streams:
     names: tuple[str, ...] = ()
 
     def child(self, *names: object) -> "Streams":
-        """Derive a family that is independent of this one.
-
-        Parameters
-        ----------
-        *names
-            Labels for the new family. Labels with the same text give the same family.
-
-        Returns
-        -------
-        streams
-            The family with these names added to its own.
-        """
+        """Derive a family that is independent of this one. Equal `names` give the same family."""
         return Streams(self.seed, (*self.names, *map(str, names)))
 
     def rng(self, name: str) -> np.random.Generator:
-        """Start one of the family's generators.
-
-        Parameters
-        ----------
-        name
-            What the generator is for, such as `"arrivals"`.
-
-        Returns
-        -------
-        generator
-            A new generator, which gives the same numbers every time that it is asked for.
-        """
+        """Start a generator, such as `"arrivals"`. It gives the same numbers every time."""
         path = "/".join((str(self.seed), *self.names, name))
         return np.random.default_rng(int.from_bytes(hashlib.sha256(path.encode()).digest()))

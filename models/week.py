@@ -149,67 +149,30 @@ class Week:
         return ~np.roll(self.is_open, -1)[self.is_open]
 
     def period_at(self, minutes: Floats | Ints) -> Ints:
-        """Find the open period in which each of some times falls.
+        """The index of the open period in which each time falls, or -1 where it is closed.
 
-        Parameters
-        ----------
-        minutes
-            Times, in minutes from Sunday 00:00. They may lie in later weeks.
-
-        Returns
-        -------
-        periods
-            The index of each time's open period, or -1 where the facility is closed.
+        The times are in minutes from Sunday 00:00, and may lie in later weeks.
         """
         index = np.where(self.is_open, np.cumsum(self.is_open) - 1, -1)
         return index[minutes.astype(np.int64) // self.period_minutes % len(index)]
 
     def timeline(self, weeks: int) -> Ints:
-        """List the open periods of several weeks in a row.
-
-        Parameters
-        ----------
-        weeks
-            The number of weeks.
-
-        Returns
-        -------
-        starts
-            The start of every open period, in minutes from the first Sunday 00:00.
-        """
+        """The start of every open period of some weeks, in minutes from the first Sunday 00:00."""
         return (np.arange(weeks)[:, None] * WEEK_MINUTES + self.starts).ravel()
 
     def count(self, minutes: Floats, weeks: int) -> Floats:
-        """Count events, such as arrivals, in each open period of several weeks.
+        """Count events, such as arrivals, by week (row) and open period (column).
 
-        Parameters
-        ----------
-        minutes
-            The sorted times of the events, in minutes from the first Sunday 00:00.
-        weeks
-            The number of weeks.
-
-        Returns
-        -------
-        counts
-            The number of events by week (row) and open period (column).
+        `minutes` are their sorted times, from the first Sunday 00:00.
         """
         starts = self.timeline(weeks)
         before, after = np.searchsorted(minutes, [starts, starts + self.period_minutes])
         return (after - before).reshape(weeks, -1).astype(float)
 
     def describe(self, periods: Bools | None = None) -> str:
-        """Write some open periods as text.
+        """Write open periods as spans, like `Sun 04:00-06:00, Mon 23:00-24:00`.
 
-        Parameters
-        ----------
-        periods
-            One flag for each open period, with at least one set. By default, all are described.
-
-        Returns
-        -------
-        text
-            Spans like `Sun 04:00-06:00, Mon 23:00-24:00`.
+        `periods` has a flag for each open period, with at least one set. The default is all.
         """
         starts = self.starts if periods is None else self.starts[periods]
         gaps = (np.diff(starts) > self.period_minutes) | (np.diff(starts // DAY_MINUTES) > 0)

@@ -93,7 +93,7 @@ def _unused_in_context(config: Config, hands_over: bool) -> Iterator[tuple[str, 
 
 def _is_passed_on(key: str, job: Job) -> bool:
     """Whether a node that the run reads refers to the key, perhaps through other nodes."""
-    read = {one.split(".")[0] for one in _read_by(job.config)}
+    read = {name.split(".")[0] for name in _read_by(job.config)}
     waiting, targets = list(read), set[str]()
     while waiting:
         for target in set(job.references.get(waiting.pop(), ())) - targets:

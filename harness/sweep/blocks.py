@@ -86,7 +86,9 @@ def run_block(config: DictConfig) -> None:
         store = Store(content["output_dir"])
         for job in content["jobs"][block.done :]:
             block.mark(_BEGUN)
-            record = execute(Job(**job | {"inputs": [InputFile(*one) for one in job["inputs"]]}))
+            record = execute(
+                Job(**job | {"inputs": [InputFile(*fields) for fields in job["inputs"]]})
+            )
             if not block.file.exists():
                 return
             tracking.log(store, content["experiment_id"], record)

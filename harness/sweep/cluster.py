@@ -49,7 +49,9 @@ class Launcher:
             if settings.get(key, 1) != 1:
                 raise InputError(f"hydra.launcher.{key} must be 1. For more jobs, set workers.")
         self.max_jobs: int = settings.get("array_parallelism", sys.maxsize)
-        self._overrides = [one.line for one in invocation.first_run() if not one.is_hydra_setting]
+        self._overrides = [
+            override.line for override in invocation.first_run() if not override.is_hydra_setting
+        ]
         self._overrides.append(f"++output_dir={quoted(_literal(store.folder))}")
         with plain_errors():
             context = HydraContext(invocation.catalog.loader, Callbacks())

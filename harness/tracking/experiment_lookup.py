@@ -50,18 +50,18 @@ def refuse_deleted(store: Store, name: str | None) -> None:
 
     with store.plain_errors():
         deleted = [*pages(store.client.search_experiments, ViewType.DELETED_ONLY)]
-    for one in sorted(deleted, key=lambda one: -(one.last_update_time or 0)):
-        if name in (None, one.name):
-            raise _was_deleted(store, one)
+    for experiment in sorted(deleted, key=lambda experiment: -(experiment.last_update_time or 0)):
+        if name in (None, experiment.name):
+            raise _was_deleted(store, experiment)
 
 
 def experiments(store: Store, query: str = "") -> dict[str, str]:
     """The experiments with a run that matches `query`: their ids by name, the latest used last."""
     started = {}
     with store.plain_errors():
-        for one in pages(store.client.search_experiments):
-            for run in store.client.search_runs([one.experiment_id], query, max_results=1):
-                started[one.name, one.experiment_id] = run.info.start_time
+        for experiment in pages(store.client.search_experiments):
+            for run in store.client.search_runs([experiment.experiment_id], query, max_results=1):
+                started[experiment.name, experiment.experiment_id] = run.info.start_time
     return dict(sorted(started, key=started.__getitem__))
 
 

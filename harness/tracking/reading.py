@@ -34,7 +34,9 @@ def read_files(store: Store, run: Run, names: Collection[str]) -> dict[str, byte
         if not root.exists():
             root = Path(store.client.download_artifacts(run.id, "", scratch))
         paths = (path.relative_to(root) for path in root.rglob("*") if path.is_file())
-        return {one.as_posix(): (root / one).read_bytes() for one in paths if one.parts[0] in names}
+        return {
+            path.as_posix(): (root / path).read_bytes() for path in paths if path.parts[0] in names
+        }
 
 
 def pages(search: Any, *args: object) -> Iterator[Any]:

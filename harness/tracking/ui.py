@@ -55,7 +55,7 @@ def free_port(asked: int | None) -> int:
 
 def server_environment() -> dict[str, str]:
     """The variables under which an MLflow server contacts nothing."""
-    folders = [one for one in os.get_exec_path() if not shutil.which("docker", path=one)]
+    folders = [path for path in os.get_exec_path() if not shutil.which("docker", path=path)]
     return {
         "MLFLOW_DISABLE_TELEMETRY": "true",
         "MLFLOW_ENABLE_AI_GATEWAY": "false",

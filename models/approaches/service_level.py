@@ -38,18 +38,9 @@ class ServiceLevel:
         check_number("seconds", self.seconds, least=0)
 
     def required(self, problem: Problem) -> Ints:
-        """Compute the staffing requirements.
+        """The fewest employees who meet the service level in each open period.
 
-        Parameters
-        ----------
-        problem
-            The week to be scheduled.
-
-        Returns
-        -------
-        staff
-            The fewest employees who meet the service level in each open period, allowing for the
-            week's minimum and for planned absence.
+        It allows for the week's minimum and for planned absence.
         """
         return service_level_staff(
             problem.week, problem.arrivals, problem.facility, self.share, self.seconds / 60
@@ -58,20 +49,7 @@ class ServiceLevel:
     def __call__(self, problem: Problem) -> Schedule:
         """Cover the requirements with tours.
 
-        Parameters
-        ----------
-        problem
-            The week to be scheduled.
-
-        Returns
-        -------
-        schedule
-            The number of employees on each of the problem's tours.
-
-        Raises
-        ------
-        InputError
-            If the caps on headcount do not allow the staffing that the approach requires.
+        Raises an `InputError` if the caps on headcount do not allow the staffing that it requires.
         """
         required = self.required(problem)
         return cover(problem, FixedCosts(), target=required, floor=required)

@@ -132,20 +132,9 @@ class Customers:
 
     @classmethod
     def future(cls, demand: Demand, service: Service) -> "Customers":
-        """Make the customers on whom a schedule is evaluated.
+        """The customers of a demand's future weeks, on whom a schedule is evaluated.
 
-        Parameters
-        ----------
-        demand
-            The demand, whose future weeks give the arrival times.
-        service
-            The distribution of service times. If it resamples recorded times, a customer whose own
-            time was recorded keeps it.
-
-        Returns
-        -------
-        customers
-            The customers of the demand's future weeks.
+        If `service` resamples recorded times, a customer whose own time was recorded keeps it.
         """
         drawn = cls.at(demand.future_minutes, demand.future_weeks, service, demand.streams)
         own = demand.future_service_minutes
@@ -157,33 +146,11 @@ class Customers:
         return len(self.arrival_minutes)
 
     def take(self, chosen: Bools | Ints | slice) -> "Customers":
-        """Select some of the customers.
-
-        Parameters
-        ----------
-        chosen
-            A flag for each customer, rising indices, or a slice.
-
-        Returns
-        -------
-        customers
-            The chosen customers, over the same weeks.
-        """
+        """Some customers, over the same weeks. `chosen` is flags, rising indices or a slice."""
         return replace(self, **{column: getattr(self, column)[chosen] for column in _COLUMNS})
 
     def in_week(self, index: int) -> "Customers":
-        """Select the customers of one week.
-
-        Parameters
-        ----------
-        index
-            The week's position, from 0.
-
-        Returns
-        -------
-        customers
-            That week alone, with its times counted from its own Sunday 00:00.
-        """
+        """The week with this index, from 0, with its times counted from its own Sunday 00:00."""
         start = index * WEEK_MINUTES
         part = self.take(
             slice(*np.searchsorted(self.arrival_minutes, [start, start + WEEK_MINUTES]))

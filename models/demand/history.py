@@ -86,18 +86,10 @@ class History:
         return np.nanmean(self.counts[self.recent], axis=0)
 
     def followed_by(self, counts: Floats) -> "History":
-        """Move on by one week, once the planned week has been observed.
+        """Move on by one week, given that week's arrivals in each open period.
 
-        Parameters
-        ----------
-        counts
-            That week's number of arrivals in each open period.
-
-        Returns
-        -------
-        history
-            The history with that week added. Unless `recent_weeks` is set, the oldest week is
-            dropped, so that the mean is over as many weeks as before.
+        Unless `recent_weeks` is set, the oldest week is dropped, so that the mean is over as many
+        weeks as before.
         """
         kept, dates = slice(0 if self.recent_weeks else 1, None), self.dates
         if dates:
@@ -106,18 +98,10 @@ class History:
         return replace(self, counts=np.vstack([self.counts[kept], counts]), dates=dates, as_of=None)
 
     def for_week_of(self, day: int) -> "History":
-        """Prepare the history for planning a different week.
+        """The history for planning the week from `day`, in days since 1 January 1970.
 
-        Parameters
-        ----------
-        day
-            The first day of that week, in days since 1 January 1970.
-
-        Returns
-        -------
-        history
-            What was known before that day, or all weeks if that leaves some period unobserved.
-            A history without dates is returned as it is.
+        That is what was known before the day, or all weeks if that leaves some period unobserved. A
+        history without dates is returned as it is.
         """
         if not self.dates:
             return self

@@ -17,20 +17,7 @@ class Service(Protocol):
         """The mean service time in minutes, which is all that the cost curves use."""
 
     def draw(self, rng: np.random.Generator, size: int) -> Floats:
-        """Draw service times.
-
-        Parameters
-        ----------
-        rng
-            The source of randomness.
-        size
-            How many service times to draw.
-
-        Returns
-        -------
-        minutes
-            Independent service times, in minutes.
-        """
+        """Draw `size` independent service times, in minutes."""
 
 
 @dataclass(frozen=True)
@@ -54,20 +41,7 @@ class Exponential:
         check_number("mean_minutes", self.mean_minutes, above=0)
 
     def draw(self, rng: np.random.Generator, size: int) -> Floats:
-        """Draw service times.
-
-        Parameters
-        ----------
-        rng
-            The source of randomness.
-        size
-            How many service times to draw.
-
-        Returns
-        -------
-        minutes
-            Independent service times, in minutes.
-        """
+        """Draw `size` independent service times, in minutes."""
         return self.mean_minutes * rng.standard_exponential(size)
 
 
@@ -96,20 +70,7 @@ class Lognormal:
         check_number("cv", self.cv, least=0)
 
     def draw(self, rng: np.random.Generator, size: int) -> Floats:
-        """Draw service times.
-
-        Parameters
-        ----------
-        rng
-            The source of randomness.
-        size
-            How many service times to draw.
-
-        Returns
-        -------
-        minutes
-            Independent service times, in minutes.
-        """
+        """Draw `size` independent service times, in minutes."""
         variance = np.log1p(self.cv**2)
         return self.mean_minutes * rng.lognormal(-variance / 2, np.sqrt(variance), size)
 

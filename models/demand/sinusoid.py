@@ -70,24 +70,9 @@ class Sinusoid:
             check_number(f"day_factors[{day}]", factor, least=0)
 
     def demand(self, week: Week, streams: Streams) -> Demand:
-        """Draw the past and future weeks.
+        """Draw the counts of the past weeks, and the arrival times of the future ones.
 
-        Parameters
-        ----------
-        week
-            The opening hours and periods.
-        streams
-            The random numbers to draw from.
-
-        Returns
-        -------
-        demand
-            The counts of the past weeks, and the arrival times of the future ones.
-
-        Raises
-        ------
-        InputError
-            If more than 50 million customers are expected in either.
+        Raises an `InputError` if more than 50 million customers are expected in either.
         """
         streams = streams.child(self.peaks, *map(float, self.day_factors))
         minutes = (week.starts[:, None] + np.arange(week.period_minutes)).ravel()

@@ -175,18 +175,7 @@ class Problem:
         return float(self.tours.wages.max())
 
     def with_monitor(self, monitor: Monitor) -> "Problem":
-        """Copy the problem for another solve, sharing the curves if they have been computed.
-
-        Parameters
-        ----------
-        monitor
-            That solve's time limit, and where it reports its progress.
-
-        Returns
-        -------
-        problem
-            The same problem with that monitor.
-        """
+        """Copy the problem for another solve, sharing the curves if they have been computed."""
         problem = copy(self)
         object.__setattr__(problem, "monitor", monitor)
         return problem
@@ -194,16 +183,8 @@ class Problem:
     def expected_cost(self, schedule: Schedule) -> float:
         """Cost a schedule by the steady-state cost curves, without simulating it.
 
-        Parameters
-        ----------
-        schedule
-            A schedule for this problem's week.
-
-        Returns
-        -------
-        cost
-            Labor and expected dissatisfaction, plus `below_minimum_cost` for each employee missing
-            from a period's minimum, in LHE a week.
+        That is labor and expected dissatisfaction, plus `below_minimum_cost` for each employee
+        missing from a period's minimum, in LHE a week.
         """
         missing = np.maximum(self.curves.minimum - schedule.staff, 0).sum()
         extra = schedule.tours.extra_costs @ schedule.counts + missing * self.below_minimum_cost
@@ -241,15 +222,4 @@ class Approach(Protocol):
     """The protocol of an approach: any callable that turns a `Problem` into a `Schedule`."""
 
     def __call__(self, problem: Problem) -> Schedule:
-        """Schedule one week.
-
-        Parameters
-        ----------
-        problem
-            The week to be scheduled.
-
-        Returns
-        -------
-        schedule
-            The number of employees on each of the problem's tours.
-        """
+        """Schedule one week, as the number of employees on each of the problem's tours."""

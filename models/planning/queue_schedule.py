@@ -39,13 +39,13 @@ class QueueSchedule:
         """As `Problem.expected_cost` counts it, over all the queues."""
         by_queue = zip(self.problems.values(), self.staff, strict=True)
         extra = self.schedule.tours.extra_costs @ self.schedule.counts
-        return float(sum(costs_by_staff(*one).sum() for one in by_queue) + extra)
+        return float(sum(costs_by_staff(*queue).sum() for queue in by_queue) + extra)
 
     @cached_property
     def charges(self) -> float:
         """The part of the expected cost that is charged for going below the minimum staffing."""
         by_queue = zip(self.problems.values(), self.staff, strict=True)
-        return float(sum(charges_by_staff(*one).sum() for one in by_queue))
+        return float(sum(charges_by_staff(*queue).sum() for queue in by_queue))
 
 
 def costs_by_staff(problem: Problem, staff: Ints) -> Floats:

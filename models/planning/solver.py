@@ -101,12 +101,9 @@ class Solver:
         return ()
 
     def tour_settings(self) -> Collection[str]:
-        """Name the approach's arguments that have no effect on `roster`.
+        """The approach's arguments that have no effect on `roster`: by default, none.
 
-        Returns
-        -------
-        names
-            Those that a run with named people warns of, if they were set: by default, none.
+        A run with named people warns of those that were set.
         """
         return ()
 

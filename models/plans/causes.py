@@ -37,8 +37,8 @@ def unfilled_roles(plan: RosterPlan) -> Iterator[str]:
             own * has_role for own, has_role in zip(map(list, roster.shifts), holds, strict=True)
         ]
         people = [
-            one if has_role else replace(one, previous=())
-            for one, has_role in zip(roster.team.people, holds, strict=True)
+            person if has_role else replace(person, previous=())
+            for person, has_role in zip(roster.team.people, holds, strict=True)
         ]
         holders = replace(roster, team=replace(roster.team, people=people), shifts=shifts)
         if (is_short := holders.schedule(week.week, week.contracts).staff < needed).any():

@@ -50,18 +50,7 @@ class CostCurves:
         return np.arange(len(self.table))
 
     def at(self, staff: Ints) -> Floats:
-        """Look up each period's cost at a given staffing.
-
-        Parameters
-        ----------
-        staff
-            Numbers of employees, with the periods along the last axis.
-
-        Returns
-        -------
-        costs
-            The costs in LHE, in the shape of `staff`.
-        """
+        """Each period's cost in LHE at a staffing, whose last axis is the periods."""
         listed = np.minimum(np.maximum(staff, 0), self.table.shape[1] - 1)
         return self.table[self._periods, listed] + (staff - listed) * self.period_hours
 

@@ -18,18 +18,7 @@ class Curve(Protocol):
         """The wait, in minutes, beyond which the curve is practically flat."""
 
     def __call__(self, wait_minutes: Floats) -> Floats:
-        """Evaluate the curve.
-
-        Parameters
-        ----------
-        wait_minutes
-            Waits, in minutes.
-
-        Returns
-        -------
-        chances
-            For each wait, the probability that it leaves a customer dissatisfied.
-        """
+        """For each wait, the probability that it leaves a customer dissatisfied."""
 
 
 @dataclass(frozen=True)
@@ -64,18 +53,7 @@ class Logistic:
         return self.midpoint_minutes + max(1.5 * self.midpoint_minutes, 6 / self.steepness)
 
     def __call__(self, wait_minutes: Floats) -> Floats:
-        """Evaluate the curve.
-
-        Parameters
-        ----------
-        wait_minutes
-            Waits, in minutes.
-
-        Returns
-        -------
-        chances
-            For each wait, the probability that it leaves a customer dissatisfied.
-        """
+        """For each wait, the probability that it leaves a customer dissatisfied."""
         with np.errstate(over="ignore"):
             return 1 / (1 + np.exp(self.steepness * (self.midpoint_minutes - wait_minutes)))
 
@@ -117,17 +95,6 @@ class Points:
         return self.points[-1][0]
 
     def __call__(self, wait_minutes: Floats) -> Floats:
-        """Evaluate the curve.
-
-        Parameters
-        ----------
-        wait_minutes
-            Waits, in minutes.
-
-        Returns
-        -------
-        chances
-            For each wait, the probability that it leaves a customer dissatisfied.
-        """
+        """For each wait, the probability that it leaves a customer dissatisfied."""
         waits, shares = np.array(self.points, dtype=float).T
         return np.interp(wait_minutes, waits, shares)

@@ -41,18 +41,7 @@ class Absence:
         return self.share if self.planned else 0
 
     def allow_for(self, needed: Ints) -> Ints:
-        """Raise staffing requirements to make up for the absence that is planned for.
-
-        Parameters
-        ----------
-        needed
-            The numbers of employees who should be at work.
-
-        Returns
-        -------
-        scheduled
-            The fewest employees to schedule so that, on average, at least `needed` come.
-        """
+        """The fewest employees to schedule so that, on average, at least `needed` come."""
         # 21 / (1 - 0.3) is slightly above 30 in floating point.
         return np.ceil(needed / (1 - self.planned_share) - 1e-9).astype(np.int64)
 
@@ -107,32 +96,13 @@ class Facility:
             check_number("patience_minutes", self.patience_minutes, above=0)
 
     def at_risk(self, wait_minutes: Floats) -> Ints:
-        """Find the customers who may be dissatisfied. Most never wait, and can be skipped.
+        """The positions of the customers who may be dissatisfied. Most never wait.
 
-        Parameters
-        ----------
-        wait_minutes
-            Each customer's wait, in minutes.
-
-        Returns
-        -------
-        indices
-            The positions of those who waited, or of everyone with `charge_zero_wait`.
+        They are those who waited, or everyone with `charge_zero_wait`.
         """
         return np.flatnonzero(wait_minutes >= 0 if self.charge_zero_wait else wait_minutes > 0)
 
     def chance_dissatisfied(self, wait_minutes: Floats) -> Floats:
-        """Evaluate the curve, with 0 for no wait unless `charge_zero_wait` is set.
-
-        Parameters
-        ----------
-        wait_minutes
-            Waits, in minutes.
-
-        Returns
-        -------
-        chances
-            For each wait, the probability that it leaves a customer dissatisfied.
-        """
+        """Evaluate the curve at each wait, with 0 for no wait unless `charge_zero_wait` is set."""
         chance = self.curve(wait_minutes)
         return chance if self.charge_zero_wait else chance * (wait_minutes > 0)

@@ -64,12 +64,12 @@ class ContractRules:
         if not all(self._is_open(at) or any(a <= at < b for a, b in breaks) for at in times):
             return "that is outside the opening hours"
         hours = _several(self.contract.shift_hours)
-        lengths = [round(60 * one) for one in hours]
+        lengths = [round(60 * length) for length in hours]
         if not any(self._is_placed(start, end, length) for length in lengths):
             if end - start in lengths:
                 return f"no shift of {self.name} starts then"
             fitted = " unless cut by the opening hours" * self.contract.fit_to_hours
-            allowed = " or ".join(f"{one:g}" for one in hours)
+            allowed = " or ".join(f"{length:g}" for length in hours)
             return f"a shift of {self.name} lasts {allowed} hours{fitted}"
         if closures := self._closures(start, end):
             return None if breaks == closures else "its only break is while the doors are closed"
@@ -109,7 +109,7 @@ class ContractRules:
     def _starts(self, midnight: int) -> list[int]:
         if self.contract.starts is None:
             return [*range(midnight, midnight + DAY_MINUTES, self._step)]
-        return [midnight + _minute(one) % DAY_MINUTES for one in _several(self.contract.starts)]
+        return [midnight + _minute(start) % DAY_MINUTES for start in _several(self.contract.starts)]
 
     def _is_placed(self, start: int, end: int, length: int) -> bool:
         """Whether some start of the contract gives these times, once fitted to the day's hours."""

@@ -142,12 +142,14 @@ def _meetings_and_fixed_shifts(own: _OwnWeek) -> Iterator[str]:
         if day < max(own.dates[0], own.roster.team.changes_from or date.min) or day > own.dates[-1]:
             continue
         if event.kind == "shift":
-            is_kept = any(not event.span or (one.start, one.end) == span for one in shifts)
+            is_kept = any(not event.span or (shift.start, shift.end) == span for shift in shifts)
         else:
             held = [meeting for shift in own.shifts for meeting in shift.meetings]
             is_kept = any(
-                _overlap(span, one) if not event.span else one[0] <= span[0] < span[1] <= one[1]
-                for one in held
+                _overlap(span, (start, end))
+                if not event.span
+                else start <= span[0] < span[1] <= end
+                for start, end in held
             )
         if not is_kept and not (is_general and _is_excused(own, event, span)):
             yield f"misses the {event} on {day_text(day)}"
@@ -155,7 +157,7 @@ def _meetings_and_fixed_shifts(own: _OwnWeek) -> Iterator[str]:
 
 def _is_excused(own: _OwnWeek, event: Event, span: Span) -> bool:
     """From an event that is not theirs alone, or not for one date: if they could not be there."""
-    if span[0].date() not in own.workable or any(_overlap(span, one) for _, one in own.absences):
+    if span[0].date() not in own.workable or any(_overlap(span, away) for _, away in own.absences):
         return True
     is_there = any(shift.start <= span[0] and span[1] <= shift.end for shift in own.shifts)
     return event.employee is None and not (is_there and event.kind == "meeting")
@@ -260,8 +262,8 @@ def _windows(person: Person, day: date) -> Sequence[tuple[int, int]]:
     return person.availability.get(_name(day), [(0, 24 * 60)])
 
 
-def _overlap(one: Span, other: Span) -> bool:
-    return one[0] < other[1] and other[0] < one[1]
+def _overlap(span: Span, other: Span) -> bool:
+    return span[0] < other[1] and other[0] < span[1]
 
 
 def _name(day: date) -> str:

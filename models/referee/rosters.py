@@ -104,7 +104,7 @@ class _Line:
     @property
     def with_previous(self) -> dict[int, Shift]:
         """By day, in order, from the earliest previous shift."""
-        return {one.start // DAY_MINUTES: one for one in self.person.previous} | self.shifts
+        return {shift.start // DAY_MINUTES: shift for shift in self.person.previous} | self.shifts
 
     def price(self, name: str, place: int) -> float:
         """An item of one of the person's prices, which may be a single number."""
@@ -127,7 +127,7 @@ class _Line:
 
     def runs(self, first_day: int, nights: bool = False) -> Iterator[tuple[bool, int, int]]:
         """Runs of days with and without a shift (or a night): which, the last day, the length."""
-        held = {day for day, one in self.with_previous.items() if _is_night(one) or not nights}
+        held = {day for day, shift in self.with_previous.items() if _is_night(shift) or not nights}
         for has_one, group in groupby(range(first_day, self.instance.days), held.__contains__):
             days = list(group)
             yield has_one, days[-1], len(days)

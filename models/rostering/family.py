@@ -16,77 +16,28 @@ class InstanceFamily:
     """
 
     def instance(self) -> RosterInstance:
-        """State the problem.
-
-        Returns
-        -------
-        instance
-            Its rows of cover, its shifts and its people.
-
-        Raises
-        ------
-        InputError
-            If its file or its arguments are at fault.
-        """
+        """State the problem. Raises an `InputError` if its file or its arguments are at fault."""
         raise InputError(f"{type(self).__name__} needs a method instance(self).")
 
     def known_costs(self) -> Mapping[str, float]:
-        """Look up what others have reached on the instance.
+        """What others have reached on the instance, to be tracked under these names.
 
-        Returns
-        -------
-        metrics
-            Costs to be tracked under these names. The leaderboard reads `best_known`.
+        The leaderboard reads `best_known`.
         """
         return {}
 
     def write_solution(self, solution: RosterSolution) -> Mapping[str, str]:
-        """Put a solution in the family's own format.
-
-        Parameters
-        ----------
-        solution
-            One that the referee has checked.
-
-        Returns
-        -------
-        files
-            The text of each artifact, by its file name.
-        """
+        """Put a refereed solution in the family's own format: each artifact's text, by name."""
         return {}
 
     def read_solution(self, path: str) -> RosterSolution:
-        """Read a solution in the family's own format, for `mdl=given`.
+        """Read a solution in the family's own format, for `mdl=given`. It need not be legal.
 
-        Parameters
-        ----------
-        path
-            Its file.
-
-        Returns
-        -------
-        solution
-            It need not be legal.
-
-        Raises
-        ------
-        CannotSolve
-            If the family has no such format, which is the default.
+        Raises a `CannotSolve` if the family has no such format, which is the default.
         """
         raise CannotSolve("these instances have no format for solutions")
 
     @staticmethod
     def reads(path: Path) -> bool:
-        """Tell whether a file of a folder is one of the family's instances.
-
-        Parameters
-        ----------
-        path
-            The file.
-
-        Returns
-        -------
-        reads
-            By default, True.
-        """
+        """Whether a file of a folder is one of the family's instances. By default, each is."""
         return True

@@ -83,18 +83,7 @@ class CoverRow:
         object.__setattr__(self, "minimum", _read_only(minimum + np.zeros(len(costs)), np.int64))
 
     def costs_up_to(self, head_count: int) -> Floats:
-        """The table of costs, cut or extended to end at a head count.
-
-        Parameters
-        ----------
-        head_count
-            The number of people in its last column.
-
-        Returns
-        -------
-        Floats
-            The cost by period, and by head count from 0.
-        """
+        """The costs by period and by head count from 0, cut or extended to end at `head_count`."""
         counts, last = np.arange(head_count + 1), self.costs.shape[1] - 1
         last_step = self.costs[:, -1:] - self.costs[:, -2:-1]
         return self.costs[:, counts.clip(max=last)] + last_step * (counts - last).clip(0)
@@ -295,18 +284,7 @@ class RosterInstance:
         return self._by_person("day_off_penalties", self.days)
 
     def rows_of(self, person: Employee) -> tuple[list[int], list[int]]:
-        """The rows that someone can count toward.
-
-        Parameters
-        ----------
-        person
-            One of `people`.
-
-        Returns
-        -------
-        tuple
-            The places in `rows` of their tasks, and those of their roles.
-        """
+        """The places in `rows` of one person's tasks, and those of their roles."""
         own = [
             (place, row.is_role)
             for place, row in enumerate(self.rows)

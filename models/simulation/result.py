@@ -47,18 +47,7 @@ class Result:
 
     @classmethod
     def joined(cls, results: Iterable["Result"]) -> "Result":
-        """Join the results of consecutive simulations.
-
-        Parameters
-        ----------
-        results
-            One or more results with the same open periods.
-
-        Returns
-        -------
-        result
-            All their weeks, in order.
-        """
+        """Join the weeks of one or more consecutive simulations with the same open periods."""
         columns = ([getattr(result, part.name) for part in fields(cls)] for result in results)
         return cls(*map(np.concatenate, zip(*columns, strict=True)))
 
@@ -101,11 +90,5 @@ class Result:
         }
 
     def summary(self) -> str:
-        """Lay out the metrics for printing.
-
-        Returns
-        -------
-        text
-            One line for each metric, with its name and value.
-        """
+        """One line for each metric, with its name and value."""
         return "\n".join(f"{name:<22}{value:>12,.3f}" for name, value in self.metrics().items())

@@ -58,7 +58,7 @@ def _has_own_queues(week: TeamWeek, place: int, shift: DatedShift) -> bool:
     times = shift.serving_from(shift.day).period_starts(week.week.period_minutes)
     is_filled = (queues_at(shift, shift.day, times, week.queues) >= 0).all()
     return bool(shift.activities and is_filled) and all(
-        one[2] in queues for one in shift.activities
+        stay[2] in queues for stay in shift.activities
     )
 
 
@@ -78,4 +78,4 @@ def _is_forced(
         and after.counted_from(week.first_day) == times
         and after.meetings != before.meetings
     )
-    return gains_a_meeting or all(one.shift != times for one in choices.special[number])
+    return gains_a_meeting or all(option.shift != times for option in choices.special[number])

@@ -56,7 +56,7 @@ def with_feasible_minimums(week: TeamWeek, excuses_previous: bool = False) -> Te
         if most is None:
             errors.append(_clashing_events(limits, place))
         elif _is_excused(limits, place, most, excuses_previous):
-            lowered[person.name] = most / 60 + sum(one.paid_hours for one in week.past(person))
+            lowered[person.name] = most / 60 + sum(shift.paid_hours for shift in week.past(person))
         else:
             errors.append(_short_of_hours(limits, place, most))
     if errors:

@@ -49,7 +49,7 @@ def instance_of(
 
     # The cost curves pay for each period that is served, so a shift costs the rest of its wage.
     before = np.cumsum(np.append(0, periods >= 0)).tolist()
-    all_edges = (one.option(step).shift.edges for one in week.catalog.candidates)
+    all_edges = (candidate.option(step).shift.edges for candidate in week.catalog.candidates)
     served = [
         sum(
             before[b // step] - before[a // step]
@@ -61,9 +61,11 @@ def instance_of(
     people = [_with_wage(week, place, priced_hours) for place in range(len(week.team))]
     if not is_cost_only:
         comfort = _comfort_penalties(week)
-        people = [_with_penalties(week, *one, comfort) for one in enumerate(people)]
+        people = [_with_penalties(week, *placed, comfort) for placed in enumerate(people)]
 
-    ideal_cost = sum(one.curves.at(one.curves.target).sum() for one in problems.values())
+    ideal_cost = sum(
+        problem.curves.at(problem.curves.target).sum() for problem in problems.values()
+    )
     is_new = week.team.published is None  # a repair makes no change for fairness alone
     instance = _on_open_days(week, rows, people)
     return replace(
@@ -108,7 +110,9 @@ def _on_open_days(
     later = slice(first * DAY_MINUTES // step, None)
     options = [candidate.option(step) for candidate in week.catalog.candidates]
     if first:
-        options = [one._replace(shift=one.shift.moved(-first * DAY_MINUTES)) for one in options]
+        options = [
+            option._replace(shift=option.shift.moved(-first * DAY_MINUTES)) for option in options
+        ]
     return RosterInstance(
         [
             replace(row, costs=row.costs[later], minimum=np.asarray(row.minimum)[later])
@@ -152,8 +156,10 @@ def _with_penalties(
         by_shift, employee = by_shift + discomfort, replace(employee, sequence_penalties=sequences)
     if week.team.published is not None:
         published = {shift.counted_from(week.first_day) for shift in week.published(person)}
-        special = [one for day in week.choices[place].special.values() for one in day]
-        is_kept = catalog.holding(one for one in special if one.shift in published)
+        special = [candidate for day in week.choices[place].special.values() for candidate in day]
+        is_kept = catalog.holding(
+            candidate for candidate in special if candidate.shift in published
+        )
         by_shift = np.where(is_kept, 0, by_shift + policy.change_price)
         by_day_off[[shift.start // DAY_MINUTES for shift in published]] += policy.change_price
     days_off = by_day_off[week.open_days.start :]

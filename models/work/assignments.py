@@ -36,7 +36,7 @@ def with_activities(shift: DatedShift, queues: Sequence[str], period_minutes: in
     periods = [(start - place * period_minutes, start) for place, start in enumerate(starts)]
     stays = []
     for (queue, _), stay in groupby(
-        zip(queues, periods, strict=True), lambda one: (one[0], one[1][0])
+        zip(queues, periods, strict=True), lambda pair: (pair[0], pair[1][0])
     ):
         times = [start for _, (_, start) in stay]
         stays.append(

@@ -49,18 +49,7 @@ class Break:
         check_flag("A break's paid", self.paid)
 
     def offsets(self, step_minutes: int) -> range:
-        """List the times at which the break may start.
-
-        Parameters
-        ----------
-        step_minutes
-            The minutes between one possible start and the next.
-
-        Returns
-        -------
-        offsets
-            The starts, in minutes from the start of the shift.
-        """
+        """When the break may start, `step_minutes` apart, in minutes from the shift's start."""
         latest = self.latest_hours or self.after_hours
         return range(round(60 * self.after_hours), round(60 * latest) + 1, step_minutes)
 

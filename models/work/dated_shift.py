@@ -79,74 +79,24 @@ class DatedShift:
 
     @classmethod
     def of(cls, shift: Shift, day: date, paid_hours: float = 0) -> "DatedShift":
-        """Put a shift on a date.
-
-        Parameters
-        ----------
-        shift
-            Its times, in minutes from 00:00 on `day`.
-        day
-            The date from which they count.
-        paid_hours
-            The hours that are paid for it.
-
-        Returns
-        -------
-        shift
-            The same shift with dates.
-        """
+        """Put a shift on dates, given its times in minutes from 00:00 on `day`."""
         breaks = tuple((moment(day, start), moment(day, end)) for start, end in shift.breaks)
         return cls(moment(day, shift.start), moment(day, shift.end), breaks, paid_hours)
 
     @classmethod
     def in_week(cls, shift: Shift, first_day: date) -> "DatedShift":
-        """Put a shift of the repeating week on its weekday among seven dates.
-
-        Parameters
-        ----------
-        shift
-            Its times, in minutes from Sunday 00:00.
-        first_day
-            The first of the seven dates.
-
-        Returns
-        -------
-        shift
-            The same shift with dates, and no pay.
-        """
+        """Put a shift of the repeating week on its weekday among seven dates, with no pay."""
         day = shift.start // DAY_MINUTES
         falls_on = first_day + timedelta((day - weekday(first_day)) % len(DAYS))
         return cls.of(shift, falls_on - timedelta(day))
 
     def counted_from(self, day: date) -> Shift:
-        """Give the shift's times as minutes.
-
-        Parameters
-        ----------
-        day
-            The date from whose 00:00 they count.
-
-        Returns
-        -------
-        shift
-            Its start, end and breaks.
-        """
+        """The shift's start, end and breaks, in minutes from 00:00 on `day`."""
         breaks = tuple((minutes_from(day, a), minutes_from(day, b)) for a, b in self.breaks)
         return Shift(minutes_from(day, self.start), minutes_from(day, self.end), breaks)
 
     def serving_from(self, day: date) -> Shift:
-        """Give the times at which the shift serves customers, as minutes.
-
-        Parameters
-        ----------
-        day
-            The date from whose 00:00 they count.
-
-        Returns
-        -------
-        shift
-            Its start and end, with its meetings among its breaks.
-        """
+        """As `counted_from`, with the shift's meetings among its breaks, as they serve nobody."""
         shift = self.counted_from(day)
         meetings = ((minutes_from(day, a), minutes_from(day, b)) for a, b in self.meetings)
         return shift._replace(breaks=tuple(sorted([*shift.breaks, *meetings])))

@@ -73,7 +73,7 @@ class DatedWeek:
         """When this week's shifts take over from last week's. Avoiding small hours delays it."""
         if not self.avoids_small_hours:
             return self.earliest_takeover
-        return self._takeover_by(one for one in self._shifts if not self.is_unsocial(one))
+        return self._takeover_by(shift for shift in self._shifts if not self.is_unsocial(shift))
 
     @cached_property
     def starts(self) -> Ints:
@@ -101,7 +101,9 @@ class DatedWeek:
 
     @cached_property
     def _shifts(self) -> list[Shift]:
-        return [shift for one in self.contracts.values() for shift, _ in self.shifts_of(one)]
+        return [
+            shift for contract in self.contracts.values() for shift, _ in self.shifts_of(contract)
+        ]
 
     def _open_periods(self, shift: Shift) -> Ints:
         periods = self.period_at(shift.period_starts(self.week.period_minutes))

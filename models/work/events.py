@@ -49,18 +49,7 @@ class Event:
             raise InputError(f"The {self.kind} on {self.day} must end within a day of its start.")
 
     def falls_on(self, day: date) -> bool:
-        """Tell whether the event is on a date.
-
-        Parameters
-        ----------
-        day
-            Any date.
-
-        Returns
-        -------
-        falls_on
-            True if it is the event's own date, or the weekday on which the event recurs.
-        """
+        """Whether a date is the event's own, or the weekday on which the event recurs."""
         return self.day in (day, DAYS[weekday(day)])
 
     def __str__(self) -> str:

@@ -86,18 +86,8 @@ class Roster:
     def schedule(self, week: Week, contracts: Mapping[str, Contract]) -> Schedule:
         """Give the same staffing and wages, without names or dates.
 
-        Parameters
-        ----------
-        week
-            The opening hours.
-        contracts
-            The contracts by name.
-
-        Returns
-        -------
-        schedule
-            A tour for each person at work. It has the parts of their shifts, and of their previous
-            ones, that serve customers in the 168 hours that the roster answers for.
+        There is a tour for each person at work. It has the parts of their shifts, and of their
+        previous ones, that serve customers in the 168 hours that the roster answers for.
         """
         dated, tours = dated_week_of(self, week, contracts), []
         names = self.team.contract_names(contracts)

@@ -81,20 +81,10 @@ class Person:
                 raise InputError(f"The hours of {self.name} on {day} must end after they start.")
 
     def hours_owed(self, first_day: date) -> float:
-        """Estimate the hours that they must work in a week, from their leave alone.
+        """Estimate a week's hours as `min_hours`, less a fifth for each day of leave.
 
         A roster's own figure also allows for the opening hours and their contract: see
         `Roster.limits`.
-
-        Parameters
-        ----------
-        first_day
-            The first of the week's seven dates.
-
-        Returns
-        -------
-        hours
-            `min_hours`, less a fifth for each day of leave.
         """
         away = sum(day in self.leave for day in week_dates(first_day))
         return round(self.min_hours * max(1 - away / USUAL_DAYS, 0), 6)
@@ -159,22 +149,9 @@ class Team:
         return self.wage or (sum(wages) / len(wages) if wages else None)
 
     def contract_names(self, contracts: Mapping[str, Contract]) -> list[str]:
-        """Name each person's contract.
+        """Name each person's contract. The first of `contracts` is the default.
 
-        Parameters
-        ----------
-        contracts
-            The contracts by name, of which the first is the default.
-
-        Returns
-        -------
-        names
-            One for each person.
-
-        Raises
-        ------
-        InputError
-            If someone's contract is not among these.
+        Raises an `InputError` if someone's contract is not among them.
         """
         names = [person.contract or next(iter(contracts)) for person in self.people]
         for person, name in zip(self.people, names, strict=True):
@@ -182,33 +159,13 @@ class Team:
         return names
 
     def in_any_week(self) -> "Team":
-        """Leave out what belongs to particular dates.
-
-        Returns
-        -------
-        team
-            The same people with no leave, no previous or published shifts, and only the events
-            that recur every week.
-        """
+        """The same people with no leave, previous or published shifts, and only weekly events."""
         people = [replace(person, leave=frozenset(), previous=()) for person in self.people]
         weekly = tuple(event for event in self.events if not isinstance(event.day, date))
         return replace(self, people=people, events=weekly, published=None, changes_from=None)
 
     def events_of(self, person: Person, day: date) -> list[Event]:
-        """List what happens to someone on a date.
-
-        Parameters
-        ----------
-        person
-            One of the people.
-        day
-            Any date.
-
-        Returns
-        -------
-        events
-            Their own events and everyone's, and one for a date of their `leave`.
-        """
+        """Someone's own events on a date and everyone's, and one for a date of their `leave`."""
         events = [*self._events_by_name.get(person.name, ()), *self._events_by_name.get(None, ())]
         on_leave = [Event(LEAVE, day, None, person.name)] if day in person.leave else []
         return on_leave + [event for event in events if event.falls_on(day)]

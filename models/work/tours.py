@@ -33,37 +33,16 @@ class Shift(NamedTuple):
 
     @classmethod
     def covering(cls, starts: Sequence[int], period_minutes: int) -> "Shift":
-        """Make the shift that works exactly the given periods.
+        """The shift that works exactly some periods, with a break in each gap.
 
-        Parameters
-        ----------
-        starts
-            The start of each period, in order, in minutes from Sunday 00:00.
-        period_minutes
-            The length of a period, in minutes.
-
-        Returns
-        -------
-        shift
-            The shift from the first period to the last, with a break in each gap.
+        `starts` are those of the periods, in order, in minutes from Sunday 00:00.
         """
-        gaps = ((one + period_minutes, later) for one, later in pairwise(starts))
+        gaps = ((start + period_minutes, later) for start, later in pairwise(starts))
         breaks = tuple((start, end) for start, end in gaps if start < end)
         return cls(starts[0], starts[-1] + period_minutes, breaks)
 
     def moved(self, minutes: int) -> "Shift":
-        """Move the shift in time, with its breaks.
-
-        Parameters
-        ----------
-        minutes
-            How many minutes later it should be. A negative number moves it earlier.
-
-        Returns
-        -------
-        shift
-            The moved shift.
-        """
+        """The shift and its breaks so many minutes later, or earlier for a negative number."""
         breaks = tuple((start + minutes, end + minutes) for start, end in self.breaks)
         return Shift(self.start + minutes, self.end + minutes, breaks)
 
@@ -83,32 +62,13 @@ class Shift(NamedTuple):
         return " ".join(f"{clock(start)}-{clock(end)}" for start, end in self.breaks)
 
     def working_periods(self, week: Week) -> Ints:
-        """Find the periods of a week that the shift works in full.
-
-        Parameters
-        ----------
-        week
-            The opening hours and periods.
-
-        Returns
-        -------
-        periods
-            Each period's index among the open periods, or -1 if the facility is closed in it.
-        """
+        """The index of each open period that the shift works in full, or -1 for a closed one."""
         return week.period_at(self.period_starts(week.period_minutes))
 
     def period_starts(self, period_minutes: int) -> Ints:
-        """Find when the periods start that the shift works in full, whether open or closed.
+        """The minute at which each period starts that the shift works in full, open or closed.
 
-        Parameters
-        ----------
-        period_minutes
-            The length of a period, in minutes.
-
-        Returns
-        -------
-        starts
-            The minute at which each period starts, leaving out any that a break overlaps.
+        A period that a break overlaps is left out.
         """
         first = self.start + -self.start % period_minutes
         starts = np.arange(first, self.end - period_minutes + 1, period_minutes)
@@ -176,18 +136,7 @@ class Tours(Sequence[Tour]):
         return self.members[index]
 
     def take(self, chosen: Ints) -> "Tours":
-        """Select some of the tours.
-
-        Parameters
-        ----------
-        chosen
-            The indices of the tours to keep.
-
-        Returns
-        -------
-        tours
-            Those tours in that order, with the same week and caps.
-        """
+        """The tours with the `chosen` indices, in that order, with the same week and caps."""
         return replace(self, members=[self.members[index] for index in chosen])
 
     @cached_property
@@ -219,18 +168,7 @@ class Tours(Sequence[Tour]):
         return self.tour_shifts @ self.shift_cover
 
     def periods_of(self, tour: int) -> Ints:
-        """Find the periods that one tour works.
-
-        Parameters
-        ----------
-        tour
-            The tour's index.
-
-        Returns
-        -------
-        periods
-            The indices of the open periods, in no particular order.
-        """
+        """The open periods that the tour with this index works, in no particular order."""
         return self.cover.indices[self.cover.indptr[tour] : self.cover.indptr[tour + 1]]
 
     @cached_property
@@ -255,17 +193,9 @@ class Tours(Sequence[Tour]):
         return np.array(flags, dtype=float).reshape(len(self.caps), len(self))
 
     def room(self, counts: Ints) -> Floats:
-        """Find how many more employees each cap allows.
+        """How many more employees each of `caps` allows, given the employees on each tour.
 
-        Parameters
-        ----------
-        counts
-            The number of employees on each tour.
-
-        Returns
-        -------
-        room
-            A number of employees for each of `caps`, which is negative if the cap is exceeded.
+        It is negative where a cap is exceeded.
         """
         return np.fromiter(self.caps.values(), dtype=float) - self.capped @ counts
 
@@ -328,12 +258,6 @@ class Schedule:
         return (self.shift_counts @ self.tours.shift_cover).astype(np.int64)
 
     def staffed(self) -> list[tuple[int, Tour, int]]:
-        """List the tours that someone works.
-
-        Returns
-        -------
-        staffed
-            The index, the tour and the number of employees of each.
-        """
+        """The index, the tour and the number of employees, for each tour that someone works."""
         used = np.flatnonzero(self.counts).tolist()
         return [(index, self.tours[index], int(self.counts[index])) for index in used]

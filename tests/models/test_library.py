@@ -72,6 +72,9 @@ def test_a_public_name_explains_its_arguments_result_and_errors(name):
         assert call.__doc__, where
         if is_property:
             continue
+        if call is not public and not section(call, "Parameters"):  # a short method, in prose
+            assert not checks_its_input(call) or "Raises" in call.__doc__, where
+            continue
         explained = [name for names in section(call, "Parameters") for name in names.split(", ")]
         assert explained == arguments(call), where
         if inspect.isfunction(call) and hints(call)["return"] is not type(None):

@@ -14,9 +14,14 @@ from models.week import DAY_MINUTES, Week
 
 def replay_files(replays: Sequence[Replay], outcome: Evaluation) -> dict[str, str]:
     """The text of each file by its name, given each queue's replay."""
-    first_days = np.array([one.dates.planned_day for one in replays[0].histories if one.dates])
+    first_days = np.array(
+        [history.dates.planned_day for history in replays[0].histories if history.dates]
+    )
     by_week = [block for block in outcome.blocks for _ in range(block.weeks)]
-    counts, week = np.sum([one.counts for one in replays], axis=0), outcome.plan.queue_schedule.week
+    counts, week = (
+        np.sum([replay.counts for replay in replays], axis=0),
+        outcome.plan.queue_schedule.week,
+    )
     return {
         "weeks.csv": _weeks_csv(first_days, by_week, outcome),
         "forecasts.csv": to_csv(

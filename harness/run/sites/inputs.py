@@ -27,7 +27,7 @@ def demands(arrivals: Config, week: Config, seed: int, rep: int) -> dict[str, De
     sources: dict[str, Arrivals] = source.queues() if arrivals.get("queue") else {}
     if len(sources) < 2:
         sources = {ONE_QUEUE: source}
-    return {name: one.demand(build_week(week), streams) for name, one in sources.items()}
+    return {name: source.demand(build_week(week), streams) for name, source in sources.items()}
 
 
 @shared(256)
@@ -37,8 +37,8 @@ def previews(arrivals: Config, week: Config) -> dict[str, Demand]:
     source = build(arrivals, "arrivals")
     drawn[""] = drawn.get(ONE_QUEUE) or source.demand(build_week(week), Streams())
     return {
-        name: replace(one, future_minutes=np.empty(0), future_service_minutes=None, replay=None)
-        for name, one in drawn.items()
+        name: replace(demand, future_minutes=np.empty(0), future_service_minutes=None, replay=None)
+        for name, demand in drawn.items()
     }
 
 

@@ -74,7 +74,7 @@ class QueueingSite(Site):
         return [
             *self.warnings,
             *dict.fromkeys(
-                one for name in self.queues for one in self._adjusted(name, first_day)[1]
+                note for name in self.queues for note in self._adjusted(name, first_day)[1]
             ),
         ]
 
@@ -105,8 +105,8 @@ def queueing_site(config: Config) -> QueueingSite:
     notes = inputs.notes_on(config, whole, start)
     own_configs = _own_configs(config, previews, whole)
     queues = {
-        name: SiteQueue.of(name, own_configs[name], tours, one, notes)
-        for name, one in previews.items()
+        name: SiteQueue.of(name, own_configs[name], tours, preview, notes)
+        for name, preview in previews.items()
     }
     feedback = from_settings(Feedback, "feedback", config["feedback"])
     if len(queues) > 1:

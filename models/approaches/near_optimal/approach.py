@@ -57,55 +57,21 @@ class NearOptimal(Solver):
     def roster(self, instance: RosterInstance) -> RosterSolution:
         """Roster named people by column generation, penalty rounding and annealing.
 
-        A Lagrangian bound is reported to the instance's monitor.
-
-        Parameters
-        ----------
-        instance
-            The rows to be covered, the shifts and the people.
-
-        Returns
-        -------
-        solution
-            Who works which shift, and on which task.
-
-        Raises
-        ------
-        NoSolution
-            If someone's limits contradict each other, or no roster was found that meets the rows'
-            minimums.
+        A Lagrangian bound is reported to the instance's monitor. Raises a `NoSolution` if someone's
+        limits contradict each other, or no roster was found that meets the rows' minimums.
         """
         from models.approaches.column_generation.search import solve  # tours do without it
 
         return solve(instance)
 
     def tour_settings(self) -> tuple[str, ...]:
-        """Name the arguments that have no effect on `roster`.
-
-        Returns
-        -------
-        names
-            All three.
-        """
+        """None of the three arguments has an effect on `roster`."""
         return "restarts", "moves", "exact_nodes"
 
     def __call__(self, problem: Problem) -> Schedule:
         """Schedule one week.
 
-        Parameters
-        ----------
-        problem
-            The week to be scheduled.
-
-        Returns
-        -------
-        schedule
-            The number of employees on each of the problem's tours.
-
-        Raises
-        ------
-        InputError
-            If the caps on headcount do not allow the staffing that the approach requires.
+        Raises an `InputError` if the caps on headcount do not allow the staffing that it requires.
         """
         problem = self.costing(problem)
         is_timed = problem.monitor.time_limit is not None
@@ -148,16 +114,5 @@ class Hedged(NearOptimal):
     is_quick: ClassVar[bool] = True
 
     def costing(self, problem: Problem) -> Problem:
-        """State the problem as this approach prices it.
-
-        Parameters
-        ----------
-        problem
-            The week to be scheduled.
-
-        Returns
-        -------
-        problem
-            The same problem with `is_hedged` set, whose `expected_cost` the approach minimizes.
-        """
+        """The same problem with `is_hedged` set, whose `expected_cost` the approach minimizes."""
         return problem if problem.is_hedged else replace(problem, is_hedged=True)

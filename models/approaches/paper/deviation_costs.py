@@ -36,19 +36,9 @@ class DeviationCosts(Protocol):
         """
 
     def exact(self, curves: CostCurves, target: Ints) -> CostCurves:
-        """Price every staffing level for the second phase, the heuristic.
+        """Price every staffing level of each open period for the second phase, the heuristic.
 
-        Parameters
-        ----------
-        curves
-            The problem's cost curves.
-        target
-            The employees wanted in each open period.
-
-        Returns
-        -------
-        costs
-            The cost of each staffing level in each open period, in LHE.
+        `target` is the employees wanted in each open period, and the costs are in LHE.
         """
 
 
@@ -73,40 +63,12 @@ class FixedCosts:
         check_number("shortage", self.shortage, least=0)
 
     def bounded(self, curves: CostCurves, target: Ints, floor: Ints) -> tuple[Deviation, Deviation]:
-        """Give the LP a shortage down to the floor at the fixed price, and no bounded surplus.
-
-        Parameters
-        ----------
-        curves
-            The problem's cost curves.
-        target
-            The employees wanted in each open period.
-        floor
-            The fewest employees allowed in each open period.
-
-        Returns
-        -------
-        shortage, surplus
-            The LP's bounded shortage and bounded surplus variables, with their prices and limits.
-        """
+        """Give the LP a shortage down to the floor at the fixed price, and no bounded surplus."""
         shortage = Deviation(SHORTAGE, self.shortage * curves.period_hours, limit=target - floor)
         return shortage, Deviation(SURPLUS, cost=0, limit=0)
 
     def exact(self, curves: CostCurves, target: Ints) -> CostCurves:
-        """Give the heuristic a cost that is 0 at the target, and linear on each side of it.
-
-        Parameters
-        ----------
-        curves
-            The problem's cost curves.
-        target
-            The employees wanted in each open period.
-
-        Returns
-        -------
-        costs
-            The cost of each staffing level in each open period, in LHE.
-        """
+        """Give the heuristic a cost that is 0 at the target, and linear on each side of it."""
         short = np.maximum(target[:, None] - np.arange(target.max() + 1), 0)
         surplus = np.maximum(np.arange(target.max() + 1) - target[:, None], 0)
         table = (self.shortage * short + surplus) * curves.period_hours
@@ -148,22 +110,7 @@ class SpecificCosts:
         check_choice("shortage_rule", self.shortage_rule, ("marginal", "average"))
 
     def bounded(self, curves: CostCurves, target: Ints, floor: Ints) -> tuple[Deviation, Deviation]:
-        """Give the LP the deviations within the two thresholds, each at its average cost.
-
-        Parameters
-        ----------
-        curves
-            The problem's cost curves.
-        target
-            The employees wanted in each open period.
-        floor
-            The fewest employees allowed in each open period.
-
-        Returns
-        -------
-        shortage, surplus
-            The LP's bounded shortage and bounded surplus variables, with their prices and limits.
-        """
+        """Give the LP the deviations within the two thresholds, each at its average cost."""
         above = curves.table.shape[1] - 1 - target
         short = _limit(curves, target, -1, target - floor, self.shortage_step, self.shortage_rule)
         surplus = _limit(curves, target, +1, above, self.surplus_step, "marginal")
@@ -173,20 +120,7 @@ class SpecificCosts:
         )
 
     def exact(self, curves: CostCurves, target: Ints) -> CostCurves:
-        """Give the heuristic the cost curves, unchanged.
-
-        Parameters
-        ----------
-        curves
-            The problem's cost curves.
-        target
-            The employees wanted in each open period.
-
-        Returns
-        -------
-        costs
-            The cost of each staffing level in each open period, in LHE.
-        """
+        """Give the heuristic the cost curves, unchanged."""
         return curves
 
 

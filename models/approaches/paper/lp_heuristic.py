@@ -40,20 +40,7 @@ class LpHeuristic:
     def __call__(self, problem: Problem) -> Schedule:
         """Schedule one week.
 
-        Parameters
-        ----------
-        problem
-            The week to be scheduled.
-
-        Returns
-        -------
-        schedule
-            The number of employees on each of the problem's tours.
-
-        Raises
-        ------
-        InputError
-            If the caps on headcount do not allow the staffing that the approach requires.
+        Raises an `InputError` if the caps on headcount do not allow the staffing that it requires.
         """
         curves = problem.curves
         floor = curves.target if self.floor == "target" else curves.minimum

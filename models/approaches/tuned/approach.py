@@ -57,23 +57,7 @@ class Tuned:
         check_number("work", self.work, least=0)
 
     def __call__(self, problem: Problem) -> Schedule:
-        """Schedule one week.
-
-        Parameters
-        ----------
-        problem
-            The week to be scheduled.
-
-        Returns
-        -------
-        schedule
-            The number of employees on each of the problem's tours.
-
-        Raises
-        ------
-        InputError
-            If the `start` approach raises one, as when the caps on headcount are too low.
-        """
+        """Schedule one week. Raises any `InputError` that the `start` approach does."""
         foreseen = replace(
             problem.facility, absence=Absence(problem.facility.absence.planned_share)
         )

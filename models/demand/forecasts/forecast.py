@@ -38,17 +38,7 @@ class Forecaster(Protocol):
     """The protocol of a forecasting method: a callable from a `History` to a `Forecast`."""
 
     def __call__(self, history: History, week: Week) -> Forecast:
-        """Forecast the planned week.
+        """Forecast the arrivals in each open period of the planned week, and their spread.
 
-        Parameters
-        ----------
-        history
-            The arrivals of past weeks.
-        week
-            The opening hours and periods in which the history was counted.
-
-        Returns
-        -------
-        forecast
-            The arrivals to expect in each open period of the planned week, and their spread.
+        `week` has the opening hours and periods in which the history was counted.
         """

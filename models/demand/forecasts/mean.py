@@ -17,24 +17,10 @@ class MeanForecast:
     """The forecaster that takes each period's mean over `History.recent`, unusual days included."""
 
     def __call__(self, history: History, week: Week) -> Forecast:
-        """Forecast the planned week.
+        """Forecast the arrivals in each open period of the planned week, and their spread.
 
-        Parameters
-        ----------
-        history
-            The arrivals of past weeks.
-        week
-            The opening hours and periods in which the history was counted.
-
-        Returns
-        -------
-        forecast
-            The arrivals to expect in each open period of the planned week, and their spread.
-
-        Raises
-        ------
-        InputError
-            If the history has other periods than the week, or some period was never observed.
+        Raises an `InputError` if the history has other periods than the week, or some period was
+        never observed.
         """
         days, recent = Days.of(history, week), history.recent
         size = len(days.counts)

@@ -32,9 +32,9 @@ def assign_queues(
 ) -> list[Ints]:
     """For each shift, its cheapest row in each of its periods, with stays of `min_stay` minutes."""
     times = {
-        place: Shift.covering((one.periods * period_minutes).tolist(), period_minutes)
-        for place, one in enumerate(shifts)
-        if len(one.periods)
+        place: Shift.covering((shift.periods * period_minutes).tolist(), period_minutes)
+        for place, shift in enumerate(shifts)
+        if len(shift.periods)
     }
     # A solver gives each person one shift a day, so an owner's further shifts go to stand-ins.
     lines: dict[tuple[Hashable, int], list[int]] = {}
@@ -80,7 +80,7 @@ def pooled(problems: Mapping[str, Problem]) -> CoverProblem:
     first = next(iter(problems.values()))
     hours, widths = (
         first.week.period_hours,
-        [one.curves.table.shape[1] for one in problems.values()],
+        [problem.curves.table.shape[1] for problem in problems.values()],
     )
     levels = np.arange(sum(widths))[:, None]
     table = costs_by_staff(first, levels).T

@@ -61,7 +61,9 @@ def with_settled_queues(week: TeamWeek, problems: Mapping[str, Problem]) -> Team
     def refilled(name: str, own: Sequence[DatedShift]) -> list[DatedShift]:
         return [filled.get((name, shift), shift) for shift in own]
 
-    people = [replace(one, previous=refilled(one.name, one.previous)) for one in team.people]
+    people = [
+        replace(person, previous=refilled(person.name, person.previous)) for person in team.people
+    ]
     published = team.published and {
         name: refilled(name, own) for name, own in team.published.items()
     }

@@ -82,7 +82,7 @@ def choices_of(
         fixed = [event for event in events[day] if event.kind == FIXED_SHIFT]
         meetings = [event for event in events[day] if event.kind == MEETING]
         has_part_day = any(event.span and event.kind in ABSENCES for event in events[day])
-        standing = [one for one in published if one.day == day]
+        standing = [candidate for candidate in published if candidate.day == day]
         if fixed or meetings or has_part_day or standing:
             own = [shifts.candidates[place] for place in np.flatnonzero(shifts.day == day)]
             today = _OpenShifts(person, contract, dated, day, choices, own, standing)
@@ -123,10 +123,14 @@ class _OpenShifts:
     ) -> None:
         self._person, self._contract, self._dated = person, contract, dated
         self._day, self._choices, self._is_fixed = day, choices, False
-        self.candidates = [one for one in shifts if not choices.obstacle(one.shift[:2])]
+        self.candidates = [
+            candidate for candidate in shifts if not choices.obstacle(candidate.shift[:2])
+        ]
         if not self.candidates:
-            self.candidates = [part for one in shifts for part in self._beside_leave(one)]
-        self.candidates += [one for one in published if not choices.obstacle(one.shift[:2])]
+            self.candidates = [part for whole in shifts for part in self._beside_leave(whole)]
+        self.candidates += [
+            candidate for candidate in published if not choices.obstacle(candidate.shift[:2])
+        ]
 
     def require(self, event: Event) -> None:
         """Keep only the shifts that are, or that hold, a fixed shift or a meeting."""
@@ -157,7 +161,7 @@ class _OpenShifts:
         """The contract's shifts with these times, or else one that is made to measure."""
         if not event.span:
             return self.candidates
-        same = [one for one in self.candidates if one.shift[:2] == span]
+        same = [candidate for candidate in self.candidates if candidate.shift[:2] == span]
         if same or self._is_fixed or self._choices.obstacle(span):
             return same
         return [Candidate(*shift_between(self._contract, *span))]
@@ -165,14 +169,23 @@ class _OpenShifts:
     def _holding(self, event: Event, span: Span) -> list[Candidate]:
         """The shifts that hold a meeting: if possible, those in which it meets no break."""
         if not event.span:
-            return [one._replace(meetings=(one.shift[:2],)) for one in self.candidates]
+            return [
+                candidate._replace(meetings=(candidate.shift[:2],)) for candidate in self.candidates
+            ]
         held = [
-            one for one in self.candidates if one.shift.start <= span[0] < span[1] <= one.shift.end
+            candidate
+            for candidate in self.candidates
+            if candidate.shift.start <= span[0] < span[1] <= candidate.shift.end
         ]
         clear = [
-            one for one in held if all(b <= span[0] or a >= span[1] for a, b in one.shift.breaks)
+            candidate
+            for candidate in held
+            if all(b <= span[0] or a >= span[1] for a, b in candidate.shift.breaks)
         ]
-        return [one._replace(meetings=_merged([*one.meetings, span])) for one in clear or held]
+        return [
+            candidate._replace(meetings=_merged([*candidate.meetings, span]))
+            for candidate in clear or held
+        ]
 
     def _beside_leave(self, whole: Candidate) -> Iterator[Candidate]:
         """What is left of a shift without the person's part days of leave, if that is enough."""

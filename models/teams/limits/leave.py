@@ -44,7 +44,7 @@ def limits_after_leave(
 
 def is_away(team: Team, person: Person, day: date) -> bool:
     """Whether someone is on leave or sick for the whole of a date."""
-    return any(one.kind in ABSENCES and not one.span for one in team.events_of(person, day))
+    return any(event.kind in ABSENCES and not event.span for event in team.events_of(person, day))
 
 
 def opens_on(day: date, dated: DatedWeek) -> bool:

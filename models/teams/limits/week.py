@@ -80,12 +80,18 @@ class TeamWeek:
     def published(self, person: Person) -> list[DatedShift]:
         """A person's shifts in this week of the roster that is being repaired, if there is one."""
         dates = week_dates(self.first_day)
-        return [one for one in (self.team.published or {}).get(person.name, ()) if one.day in dates]
+        return [
+            shift
+            for shift in (self.team.published or {}).get(person.name, ())
+            if shift.day in dates
+        ]
 
     def past(self, person: Person) -> list[DatedShift]:
         """Those of their published shifts that can no longer change."""
         first = self.open_days.start
-        return [one for one in self.published(person) if (one.day - self.first_day).days < first]
+        return [
+            shift for shift in self.published(person) if (shift.day - self.first_day).days < first
+        ]
 
     @cached_property
     def limits(self) -> list[WeeklyLimits]:
@@ -118,9 +124,9 @@ class TeamWeek:
     @cached_property
     def catalog(self) -> ShiftCatalog:
         """Every shift of every contract on the open days, and those that events call for."""
-        usual = [one for shifts in self._by_contract.values() for one in shifts.candidates]
-        special = [one for own in self.choices for day in own.special.values() for one in day]
-        return ShiftCatalog(one for one in (*usual, *special) if one.day in self.open_days)
+        usual = [shift for shifts in self._by_contract.values() for shift in shifts.candidates]
+        special = [shift for own in self.choices for day in own.special.values() for shift in day]
+        return ShiftCatalog(shift for shift in (*usual, *special) if shift.day in self.open_days)
 
     def allowed(self, place: int, ignoring: Sequence[str] = ()) -> Bools:
         """The shifts that one of the team can be given, were it not for the rules in `ignoring`."""
@@ -180,7 +186,7 @@ class TeamWeek:
     def _held_by_contract(self) -> dict[str, Bools]:
         return {
             name: self.catalog.holding(
-                one for one in shifts.candidates if one.day in self.open_days
+                shift for shift in shifts.candidates if shift.day in self.open_days
             )
             for name, shifts in self._by_contract.items()
         }

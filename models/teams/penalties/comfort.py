@@ -125,7 +125,9 @@ class ComfortPenalties:
         if last_week:
             kept = [(shift.day - first_day).days + len(DAYS) for shift in last_week]
             novelty += ~np.isin(catalog.day, [*kept, self._saturday, (self._saturday + 1) % 7])
-        starts = Counter(one.counted_from(one.day).start for one in last_week if not one.is_night)
+        starts = Counter(
+            shift.counted_from(shift.day).start for shift in last_week if not shift.is_night
+        )
         for usual, _ in starts.most_common(1):
             novelty += (catalog.start % DAY_MINUTES != usual) & ~catalog.is_night
         return novelty
