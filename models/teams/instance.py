@@ -99,7 +99,15 @@ def roster_of(week: TeamWeek, solution: RosterSolution | None) -> Roster:
                         queues = [week.queues[task] for task in solution.tasks[place, periods]]
                     shifts[-1] = with_activities(shifts[-1], queues, step)
         everyone.append(tuple(shifts))
-    return Roster(week.team, week.first_day, everyone, week.limits, week.dated.avoids_small_hours)
+    return Roster(
+        week.team,
+        week.first_day,
+        everyone,
+        week.limits,
+        week.dated.avoids_small_hours,
+        week.policy.weekend,
+        week.shut_days,
+    )
 
 
 def _on_open_days(

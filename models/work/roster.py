@@ -1,6 +1,6 @@
 """A named team's shifts for one week with dates."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
@@ -9,12 +9,12 @@ from typing import NamedTuple
 import numpy as np
 
 from models.checks import InputError
-from models.week import Week
+from models.week import DAYS, Week
 from models.work.assignments import Assignment, queues_at
 from models.work.contracts import Contract
-from models.work.dated_shift import DatedShift
+from models.work.dated_shift import WEEKEND, DatedShift
 from models.work.dated_week import DatedWeek, rotated
-from models.work.dates import week_dates
+from models.work.dates import week_dates, weekday
 from models.work.team import Person, Team
 from models.work.tours import Schedule, Shift, Tour, Tours
 
@@ -55,6 +55,10 @@ class Roster:
     avoids_small_hours
         Whether its shifts were planned not to start or end between 00:00 and 05:00. The roster
         then answers for the night after its last date, and not for the one before its first.
+    weekend
+        The days of the weekend, such as "Sat".
+    shut_days
+        The days of the week on which the site never opens.
 
     Raises
     ------
@@ -67,6 +71,8 @@ class Roster:
     shifts: Sequence[Sequence[DatedShift]]
     limits: Sequence[WeeklyLimits] = ()
     avoids_small_hours: bool = False
+    weekend: Collection[str] = WEEKEND
+    shut_days: Collection[str] = ()
 
     def __post_init__(self) -> None:
         if len(self.shifts) != len(self.team):
@@ -82,6 +88,14 @@ class Roster:
     def dates(self) -> list[date]:
         """The week's seven dates."""
         return week_dates(self.first_day)
+
+    def is_weekend(self, day: date) -> bool:
+        """Whether a date is one of the weekend's days."""
+        return DAYS[weekday(day)] in self.weekend
+
+    def is_shut(self, day: date) -> bool:
+        """Whether the site is shut on a date as a rule, and not for a holiday or an event."""
+        return DAYS[weekday(day)] in self.shut_days
 
     def schedule(self, week: Week, contracts: Mapping[str, Contract]) -> Schedule:
         """Give the same staffing and wages, without names or dates.

@@ -42,11 +42,15 @@ class Person:
         can serve every queue.
     wage
         Money for one paid hour. By default, the team's normal wage with their contract's premium.
+    first_day, last_day
+        The dates on which they join and leave, both of which they can work. In those weeks their
+        `min_hours` are owed in proportion.
 
     Raises
     ------
     InputError
-        If the name is blank, a number is out of range, or `min_hours` is above `max_hours`.
+        If the name is blank, a number is out of range, `min_hours` is above `max_hours`, or they
+        leave before they join.
     """
 
     name: str
@@ -59,6 +63,8 @@ class Person:
     previous: Sequence[DatedShift] = ()
     skills: Collection[str] = ()
     wage: float | None = None
+    first_day: date | None = None
+    last_day: date | None = None
 
     def __post_init__(self) -> None:
         if not self.name.strip():
@@ -79,6 +85,15 @@ class Person:
             check_choice(f"A day on which {self.name} is available", day, DAYS)
             if not all(0 <= start < end <= start + DAY_MINUTES for start, end in spans):
                 raise InputError(f"The hours of {self.name} on {day} must end after they start.")
+        if self.first_day and self.last_day and self.last_day < self.first_day:
+            raise InputError(
+                f"{self.name} has last_day {self.last_day}, before first_day {self.first_day}. "
+                "Change one of them."
+            )
+
+    def is_employed(self, day: date) -> bool:
+        """Whether a date lies from their first day to their last."""
+        return (self.first_day or day) <= day <= (self.last_day or day)
 
     def hours_owed(self, first_day: date) -> float:
         """Estimate a week's hours as `min_hours`, less a fifth for each day of leave.

@@ -3,7 +3,9 @@
 from collections.abc import Collection, Mapping
 from dataclasses import astuple, dataclass, field, fields
 
-from models.checks import check_number
+from models.checks import check_choice, check_number
+from models.week import DAYS
+from models.work.dated_shift import WEEKEND
 
 
 @dataclass(frozen=True)
@@ -77,11 +79,13 @@ class Policy:
     holidays
         The days of the week, such as "Mon", that are closed for a holiday and not as usual, so that
         their hours are not owed. By default, any closed day.
+    weekend
+        The days of the weekend.
 
     Raises
     ------
     InputError
-        If a price or a count is negative.
+        If a price or a count is negative, or a day is unknown.
     """
 
     comfort: Comfort = field(default_factory=Comfort)
@@ -89,9 +93,12 @@ class Policy:
     change_price: float = 10
     on_duty: Mapping[str, int] = field(default_factory=dict)
     holidays: Collection[str] | None = None
+    weekend: Collection[str] = WEEKEND
 
     def __post_init__(self) -> None:
         check_number("wish_price", self.wish_price, least=0)
         check_number("change_price", self.change_price, least=0)
+        for day in self.weekend:
+            check_choice("A day of the weekend", day, DAYS)
         for role, count in self.on_duty.items():
             check_number(f"on_duty.{role}", count, least=0, whole=True)

@@ -15,14 +15,14 @@ from models.planning.queue_schedule import ONE_QUEUE
 from models.rostering.instance import Employee
 from models.teams.limits.catalog import Candidate, ShiftCatalog
 from models.teams.limits.choices import Choices, choices_of
-from models.teams.limits.leave import limits_after_leave
+from models.teams.limits.leave import limits_after_leave, opens_on
 from models.teams.limits.policy import Comfort, Policy
 from models.teams.limits.skills import rows_of
 from models.week import DAY_MINUTES, DAYS, Week
 from models.work.contracts import Contract
 from models.work.dated_shift import DatedShift
 from models.work.dated_week import DatedWeek
-from models.work.dates import week_dates
+from models.work.dates import week_dates, weekday
 from models.work.events import WISHES
 from models.work.roster import WeeklyLimits
 from models.work.team import Person, Team
@@ -58,6 +58,13 @@ class TeamWeek:
         return DatedWeek.shared(
             self.week, self.first_day, held, bool(self.policy.comfort.small_hours)
         )
+
+    @cached_property
+    def shut_days(self) -> tuple[str, ...]:
+        """The days of the week on which the site is shut as a rule, and not for a holiday."""
+        shut = [day for day in week_dates(self.first_day) if not opens_on(day, self.dated)]
+        names = [DAYS[weekday(day)] for day in shut]
+        return tuple(name for name in names if name not in (self.policy.holidays or ()))
 
     @property
     def open_days(self) -> range:
