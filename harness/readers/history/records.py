@@ -77,12 +77,14 @@ class Records:
 
 def read_records(settings: Settings) -> Records:
     """Read the file at `settings.path`. An `InputError` names the file and what to change."""
+    sheets: list[str] = []
     try:
         table = read_table(str(settings.path), find_header, settings.sheet, settings.encoding)
+        sheets = table.sheet_notes("arrivals.sheet")
         with table.blaming_formulas():
             return _records(table, settings)
     except InputError as error:
-        raise InputError(f"{settings.path}: {error}") from error
+        raise InputError("\n".join([f"{settings.path}: {error}", *sheets])) from error
 
 
 def _records(whole: Table, given: Settings) -> Records:
@@ -138,7 +140,8 @@ def _records(whole: Table, given: Settings) -> Records:
         name: Records.of(part_of(rows.values, share), interval, is_log)
         for name, share in read_queues(rows, columns).items()
     }
-    rows.notes += [f"  {note}" for note in whole.encoding_notes("arrivals.encoding")]
+    of_file = whole.sheet_notes("arrivals.sheet") + whole.encoding_notes("arrivals.encoding")
+    rows.notes += [f"  {note}" for note in of_file]
     notes = f"Read {settings.path}{sheet}: {shape}", f"  Columns: {named}", *rows.notes
     inferred = {"sheet": table.sheet, "encoding": table.encoding, **rows.inferred}
     # An unfolded grid's new columns are not in the file, and are made again whenever it is read.

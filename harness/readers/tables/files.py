@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import pandas as pd
@@ -13,6 +13,7 @@ from harness.readers.tables.markup import UNSAVED
 from harness.readers.tables.words import says, suggest
 from harness.readers.tables.workbooks import Worksheet, is_workbook, read_sheets
 from models import InputError
+from models.wording import counted
 
 __all__ = ["Rows", "Table", "choose_sheet", "read_table", "read_tables", "unsaved_formula"]
 
@@ -36,6 +37,14 @@ class Table:
     from_1904: bool = False  # whether the workbook's serial dates count from 1904
     encoding: str | None = None  # None for a worksheet, and for ASCII
     doubtful: str = ""  # a word that is garbled if the encoding was guessed wrongly
+    other_sheets: tuple[str, ...] = ()  # the workbook's others that hold data, each with its size
+
+    def sheet_notes(self, setting: str | None) -> list[str]:
+        """A note on which sheets were read and which not. `setting` is the key for one, if any."""
+        note = f"Sheet: {self.sheet}. Not read: {', '.join(self.other_sheets)}."
+        return [note + f" To read another, set {setting}." * bool(setting)] * bool(
+            self.other_sheets
+        )
 
     def encoding_notes(self, setting: str | None) -> list[str]:
         """A note if some text may be garbled. `setting` is the key for the encoding, if any."""
@@ -97,7 +106,10 @@ def read_table(
     shown = [table for table in tables if not table.is_hidden] or tables
     largest = max(shown, key=lambda table: table.cells.size)
     likely = [table for table in shown if table is largest or _competes_with(table, largest)]
-    return choose_sheet(tables, likely, sheet, sheet_setting) if sheet_setting else likely[0]
+    if not sheet_setting:
+        return likely[0]
+    likely.sort(key=lambda table: table is not largest)
+    return choose_sheet(tables, likely, sheet, sheet_setting)
 
 
 def read_tables(path: str, find_header: FindHeader, encoding: str | None = None) -> list[Table]:
@@ -119,7 +131,10 @@ def read_tables(path: str, find_header: FindHeader, encoding: str | None = None)
         raise InputError("It does not fit in memory. Keep fewer rows or columns.") from error
     if not (tables := [table for table in tables if not table.cells.empty]):
         raise InputError("It has no rows of data.")
-    return tables
+    return [
+        replace(table, other_sheets=tuple(_size(other) for other in tables if other is not table))
+        for table in tables
+    ]
 
 
 def choose_sheet(
@@ -127,17 +142,23 @@ def choose_sheet(
 ) -> Table:
     """Return the sheet named `wanted`, or else the only likely one.
 
-    If that leaves none or several, the error asks the user to name one with `setting`.
+    If that leaves none or several, the error asks the user to name one with `setting`, and
+    suggests the first of the `likely`.
     """
+    chosen = likely
     if wanted is not None and tables[0].sheet:
-        likely = [table for table in tables if table.sheet.casefold() == str(wanted).casefold()]
-    if len(likely) != 1:
-        example = max(likely or tables, key=lambda table: table.cells.size).sheet
+        chosen = [table for table in tables if table.sheet.casefold() == str(wanted).casefold()]
+    if len(chosen) != 1:
         raise InputError(
-            f"Name the sheet to read, as in {suggest(setting, example)} (its sheets are "
-            f"{', '.join(table.sheet for table in tables)})."
+            f"Name the sheet to read, as in {suggest(setting, (likely or tables)[0].sheet)} (its "
+            f"sheets are {', '.join(table.sheet for table in tables)})."
         )
-    return likely[0]
+    return chosen[0]
+
+
+def _size(table: Table) -> str:
+    rows = int((table.cells != "").any(axis=1).sum())
+    return f"{table.sheet} ({'hidden, ' * table.is_hidden}{counted(rows, 'row')})"
 
 
 def _worksheet_table(sheet: Worksheet, find_header: FindHeader) -> Table:

@@ -164,6 +164,17 @@ def test_two_sheets_of_data_need_a_choice(read):
     assert_same(read(write, sheet="new"), COUNTS)
 
 
+def test_a_sheet_that_is_passed_over_is_named(read):
+    def write(path):
+        with pd.ExcelWriter(path) as book:
+            LOG[:2].to_excel(book, sheet_name="Late", index=False)
+            COUNTS.to_excel(book, sheet_name="Main", index=False)
+
+    assert "Sheet: Main. Not read: Late (2 rows)." in "".join(read(write).notes)
+    with pytest.raises(InputError, match=r"Sheet: Main\. Not read: Late"):
+        read(write, time="missing")
+
+
 def test_durations_need_a_unit_unless_they_show_it(read):
     bare = LOG.rename(columns={"duration_minutes": "duration"}).assign(duration=90)
     assert "arrivals.service_unit" in read(csv(bare)).notes[-1]
