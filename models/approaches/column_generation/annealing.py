@@ -21,6 +21,7 @@ from models.rostering.instance import OFF
 PAIRS = 0.7  # the share of moves that take two people
 NUDGE, MOVE, MOVE_ANYWHEN = 0.6, 0.75, 0.9  # running shares of changes to a shift; the rest drop it
 NUDGE_HOURS = 2
+MOVES_IN_A_CALL = 200_000  # Python answers Ctrl-C only between compiled calls
 
 
 class Cooling(NamedTuple):
@@ -41,7 +42,11 @@ def anneal(
     catalog, best, staff = model.catalog, roster.copy(), model.staff(roster)
     times = range(roster.shifts.shape[1] * catalog.day_periods + 1)
     first_at = np.searchsorted(catalog.start[:-1], times)
-    _anneal(catalog, model.people, model.cover.steps, first_at, best, staff, cooling, rng)
+    # The tally is the cost above the start's, the score above the best's, and the best's move.
+    walk = *roster.copy(), staff, best, np.array([0.0, 0.0, -len(roster.shifts)])
+    for done in range(0, cooling.moves, MOVES_IN_A_CALL):
+        moves = done, min(done + MOVES_IN_A_CALL, cooling.moves)
+        _anneal(catalog, model.people, model.cover.steps, first_at, *walk, moves, cooling, rng)
     return best
 
 
@@ -51,14 +56,19 @@ def _anneal(
     people: PeopleArrays,
     steps: Floats,
     first_at: Ints,
-    best: RosterArrays,
+    shifts: Ints,
+    tasks: np.ndarray,
     staff: Ints,
+    best: RosterArrays,
+    tally: Floats,
+    moves: tuple[int, int],
     cooling: Cooling,
     rng: np.random.Generator,
 ) -> None:
-    start, end, edges = catalog.start, catalog.end, catalog.edges
+    """Make a range of the moves, and leave the arrays as the next range needs them."""
+    start, edges = catalog.start, catalog.edges
     periods, day_periods, rows = catalog.periods, catalog.day_periods, people.rows
-    shifts, tasks, (size, days) = best.shifts.copy(), best.tasks.copy(), best.shifts.shape
+    size, days = shifts.shape
     has_tasks = people.task_count.max() > 1
     running, trail = stay_scratch(catalog, rows.shape[1])
     scores = np.empty((size, 2))  # by person: their own cost, and that with their burden
@@ -154,8 +164,8 @@ def _anneal(
             for mover in range(movers * has_tasks):
                 for day in range(days):
                     shift = tried[mover, day]
-                    if shift != shifts[who[mover], day]:
-                        for period in range(start[shift], end[shift]):
+                    for edge in range(0, edges.shape[1] * (shift != shifts[who[mover], day]), 2):
+                        for period in range(edges[shift, edge], edges[shift, edge + 1]):
                             if is_writing:
                                 tasks[who[mover], period] = tried_tasks[mover, period]
                             elif traded:
@@ -173,8 +183,8 @@ def _anneal(
         rescore(0)
         scores[person, 0], scores[person, 1] = tried_scores[0, 0], tried_scores[0, 1]
 
-    spent, above_best, kept_at = 0.0, 0.0, -size
-    for move in range(cooling.moves):
+    spent, above_best, kept_at = tally[0], tally[1], int(tally[2])
+    for move in range(moves[0], moves[1]):
         who[0], who[1], first, legal = below(size), below(size), below(days), True
         movers = 2 if who[0] != who[1] and rng.random() < PAIRS else 1
         for mover in range(movers):
@@ -206,3 +216,4 @@ def _anneal(
                     best.shifts[person, day] = shifts[person, day]
                 for period in range(periods * has_tasks):
                     best.tasks[person, period] = tasks[person, period]
+    tally[0], tally[1], tally[2] = spent, above_best, kept_at

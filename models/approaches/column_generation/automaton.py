@@ -5,7 +5,7 @@ weighted form, cost-regular (Demassey, Pesant and Rousseau, 2006).
 """
 
 from enum import Enum, auto
-from functools import cache, lru_cache
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -75,9 +75,8 @@ def _minimal_automaton(
     prices: SequencePenalties,
 ) -> tuple[Ints, Floats]:
     """States with the same futures at the same prices are merged: an idle rule adds none."""
-    layers: list[dict[tuple[tuple[int, float], ...], int]] = [{} for _ in range(days)]
 
-    def arc(day: int, state: _State, kind: int) -> tuple[int, float]:
+    def arc(day: int, state: _State, kind: int) -> tuple[_State | None, float]:
         works, days_left = kind != DAY_OFF, days - day - 1
         is_met = state.days_off >= days_off_together
         then = _State(
@@ -88,24 +87,26 @@ def _minimal_automaton(
             _after(state.recent, kind),
         )
         if min(then.shifts_left, then.nights_left) < 0 or then.days_in_a_row > longest_run:
-            return BARRED, 0
+            return None, 0
         penalty = _penalty(state.recent, kind, day in sundays, prices)
         if not days_left:  # the end of the horizon closes the last run
             penalty += prices.single_day_off * (then.recent in _ONE_OFF)
             penalty += prices.single_night * (then.recent == _Recent.ONE_NIGHT)
-        following = number(day + 1, then)
-        return following, penalty * (following != BARRED)
+        return then, penalty
 
-    @cache
-    def number(day: int, state: _State) -> int:
-        if day == days:
-            return 0 if state.days_off >= days_off_together else BARRED
-        arcs = tuple(arc(day, state, kind) for kind in (DAY_OFF, DAY, NIGHT))
-        if all(following == BARRED for following, _ in arcs):
-            return BARRED
-        return layers[day].setdefault(arcs, len(layers[day]))
-
-    number(0, first)
+    reached, states = [], [first]  # by day, the arcs out of each state that can be reached
+    for day in range(days):
+        leaving = {at: [arc(day, at, kind) for kind in (DAY_OFF, DAY, NIGHT)] for at in states}
+        states = [*dict.fromkeys(then for arcs in leaving.values() for then, _ in arcs if then)]
+        reached.append(leaving)
+    numbers = {state: 0 for state in states if state.days_off >= days_off_together}
+    layers: list[dict[tuple[tuple[int, float], ...], int]] = [{} for _ in range(days)]
+    for layer, leaving in zip(layers[::-1], reached[::-1], strict=True):
+        later, numbers = numbers, {}
+        for state, arcs in leaving.items():
+            future = tuple((later[to], price) if to in later else (BARRED, 0) for to, price in arcs)
+            if any(to != BARRED for to, _ in future):
+                numbers[state] = layer.setdefault(future, len(layer))
     table = np.full((days, max(1, *map(len, layers)), 3, 2), (BARRED, 0.0))
     for day, layer in enumerate(layers):
         table[day, : len(layer)] = np.reshape(list(layer), (-1, 3, 2))

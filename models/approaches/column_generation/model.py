@@ -20,7 +20,9 @@ from models.approaches.column_generation.tasks import choose_tasks, cover_prices
 from models.arrays import Floats, Ints
 from models.rostering.instance import OFF, RosterInstance
 
-SHORTFALL = 10_000  # the cost of each person below a minimum, in typical steps of the costs
+# Each person below a minimum costs the more of so many typical steps of the rows' costs, and so
+# many times the largest single price.
+SHORTFALL_STEPS, SHORTFALL_PRICES = 10_000, 100
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,8 +45,8 @@ class SearchModel:
         costs = np.vstack([row.costs_up_to(widest) for row in instance.rows])
         minimum = np.hstack([row.minimum for row in instance.rows])
         if minimum.any():
-            step = CoverCosts(costs, most_staff.ravel()).scale(np.zeros(len(costs)))
-            costs += np.ceil(SHORTFALL * step) * (minimum[:, None] - np.arange(widest + 1)).clip(0)
+            price = _shortfall_price(CoverCosts(costs, most_staff.ravel()), people)
+            costs += price * (minimum[:, None] - np.arange(widest + 1)).clip(0)
         return cls(catalog, people, CoverCosts(costs, most_staff.ravel()), minimum)
 
     @property
@@ -114,3 +116,12 @@ class SearchModel:
         people = self.people
         own = people.costs, people.penalties, people.day_penalties, people.start_change
         return all((values == values.round()).all() for values in (self.cover.costs, *own))
+
+
+def _shortfall_price(cover: CoverCosts, people: PeopleArrays) -> float:
+    """The cost of each person below a minimum. It is in proportion to the instance's own costs."""
+    step = cover.scale(np.zeros(len(cover))) if cover.steps.any() else 0
+    prices = cover.steps, people.costs, people.penalties, people.day_penalties
+    largest = max(np.abs(part).max(where=part < np.inf, initial=0) for part in prices)
+    price = float(max(SHORTFALL_STEPS * step, SHORTFALL_PRICES * largest)) or 1
+    return price if price < 1 else float(np.ceil(price))  # so that whole costs stay whole

@@ -32,7 +32,8 @@ def cheapest_shifts(
     """Write the best shift or `OFF` for each day into `shifts`, and return the total price.
 
     That is the price of the cells covered plus the person's own costs and penalties, or infinity
-    if nothing is legal. The pay so far keeps within `leeway` units of that of `shifts` as given.
+    if nothing is legal. The pay so far keeps within `leeway` units of that of `shifts` as given,
+    with what they lack of the least pay spread evenly over the days.
     """
     next_state, day_penalties = people.next_state[person], people.day_penalties[person]
     arcs, prices, first_arc, day_of, moments = _network(catalog, people, person, cover_prices)
@@ -40,7 +41,7 @@ def cheapest_shifts(
     low, high, width = _pay_ranges(catalog, people, person, pay[: len(prices)], shifts, leeway)
     states, refund = next_state.shape[1], people.start_change[person]
     layer = (moments + 1) * states * width
-    values = np.empty(2 * layer)  # the price of the best way on from each node
+    values = np.empty((2 if refund else 1) * layer)  # the price of the best way on from each node
     best = np.empty(width)
 
     def node(bound: int, moment: int, state: int, paid: int) -> int:
@@ -179,10 +180,13 @@ def _pay_ranges(
         shortest, longest = min(shortest, units), max(longest, units)
     low, high = np.empty((2, days + 1, states), np.int64)
     low[0], high[0] = ANY_PAY, -1
-    low[0, 0] = high[0, 0] = near = 0
-    width, leeway = 1, max(leeway, longest)
+    low[0, 0] = high[0, 0] = paid = 0
+    width, leeway, lacking = 1, max(leeway, longest), least
+    for shift in shifts:
+        lacking = max(lacking - catalog.paid_minutes[shift] // unit, 0)
     for day in range(days):
-        near += catalog.paid_minutes[shifts[day]] // unit
+        paid += catalog.paid_minutes[shifts[day]] // unit
+        near = paid + lacking * (day + 1) // days
         floor = max(near - leeway, least - (days - day - 1) * longest)
         low[day + 1], high[day + 1] = ANY_PAY, -1
         for state in range(states):

@@ -121,7 +121,8 @@ class _RosterSearch:
             counts_patterns=counts_patterns,
             budget=budget,
         )
-        return self._annealed(self.best, cooling)
+        fairer = self._annealed(self.best, cooling)  # a large budget could pay for a shortfall
+        return fairer if self.model.meets_minimum(fairer) else self.best
 
     def _first_roster(self) -> RosterArrays:
         """Each person in turn takes the best shifts that are left."""

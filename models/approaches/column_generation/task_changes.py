@@ -1,5 +1,6 @@
 """Fewer changes of task, at the same head counts: people swap what is left of their stretches."""
 
+from bisect import bisect
 from itertools import groupby
 
 import numpy as np
@@ -19,25 +20,24 @@ def with_fewer_task_changes(model: SearchModel, roster: RosterArrays) -> RosterA
     at_work = np.array([model.catalog.at_work(shifts) for shifts in roster.shifts], dtype=bool)
     tasks = np.pad(np.where(at_work, roster.tasks, -1), [(0, 0), (1, 1)], constant_values=-1)
     lines, skills = tasks.tolist(), [set(rows) for rows in model.people.rows.tolist()]
+    # Where each person's stretches start and stop: one may start just as another stops.
+    edges = [np.unique(model.catalog.edges[shifts] + 1).tolist() for shifts in roster.shifts]
 
-    def changes(person: int, line: list[int]) -> float:
-        """In some whole stretches of a line. Infinite if they break a rule."""
-        count = 0.0
-        for works, stretch in groupby(line, lambda task: task >= 0):
-            stays = [(task, len(list(stay))) for task, stay in groupby(stretch)] * works
-            is_short = len(stays) > 1 and min(n for _, n in stays) < model.catalog.min_stay
-            if is_short or any(task not in skills[person] for task, _ in stays):
-                return np.inf
-            count += len(stays)
-        return count
+    def changes(person: int, stretch: list[int]) -> float:
+        """In a whole stretch. Infinite if it breaks a rule."""
+        stays = [(task, len(list(stay))) for task, stay in groupby(stretch)]
+        is_short = len(stays) > 1 and min(n for _, n in stays) < model.catalog.min_stay
+        if is_short or any(task not in skills[person] for task, _ in stays):
+            return np.inf
+        return len(stays)
 
     def swap(pair: tuple[int, int], period: int) -> bool:
         """Do it if it is legal, and adds no change."""
-        stops = [lines[person].index(-1, period) for person in pair]
+        stops = [edges[person][bisect(edges[person], period)] for person in pair]
         end, gain, swapped = min(stops), 0.0, []
         for person, other, stop in zip(pair, pair[::-1], stops, strict=True):
             line = lines[person]
-            start = period - line[period - 1 :: -1].index(-1)
+            start = edges[person][bisect(edges[person], period) - 1]
             swapped.append(lines[other][period:end])
             new = line[start:period] + swapped[-1] + line[end:stop]
             gain += changes(person, line[start:stop]) - changes(person, new)

@@ -89,8 +89,12 @@ def choose_tasks(
     edges, rows, count = catalog.edges, people.rows[person], people.task_count[person]
     running, trail = stay_scratch(catalog, count)
     for shift in shifts:
-        for edge in range(0, edges.shape[1] * (count > 1), 2):
+        for edge in range(0, edges.shape[1], 2):
             start, end = np.int64(edges[shift, edge]), np.int64(edges[shift, edge + 1])
+            if count == 1:
+                for period in range(start, end):
+                    tasks[period] = rows[0]
+                continue
             for task in range(count):
                 for period in range(start, end):
                     price = prices[rows[task] * catalog.periods + period]

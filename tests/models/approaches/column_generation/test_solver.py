@@ -18,10 +18,10 @@ from models import (
     Streams,
     judge_roster,
 )
-from models.approaches.column_generation import relaxation
+from models.approaches.column_generation import annealing, relaxation
 from models.approaches.column_generation.model import SearchModel
 from models.approaches.column_generation.paths import ANY_PAY
-from models.approaches.column_generation.search import lagrangian_bound, solve
+from models.approaches.column_generation.search import improve, lagrangian_bound, solve
 from tests.models.rostering.instances import least_cost, random_instance
 from tests.support import same
 
@@ -74,6 +74,74 @@ def test_fairness_keeps_every_rule_and_spends_no_more_than_its_budget(seed, budg
     _, cheapest, bound = monitor.trace[-1]
     assert verdict.breaches == []
     assert bound <= verdict.cost <= cheapest + budget + 1e-6
+
+
+def crowded_instance(seed):
+    """Several rows, mixed skills, breaks, least stays, minimums, and often no rest."""
+    rng = np.random.default_rng(seed)
+    people, days, shifts, tasks, roles, stay = rng.integers([2, 2, 1, 2, 0, 1], [9, 6, 9, 5, 3, 5])
+    step = int(rng.choice([60, 120, 240]))
+    instance = loosened(random_instance(seed, people, int(days), shifts, tasks, roles, step))
+    first, *others = instance.rows
+    needed = np.arange(instance.periods) == instance.catalog[-1].shift.start // step
+    return replace(
+        instance,
+        rows=[replace(first, minimum=needed * int(rng.random() < 0.3)), *others],
+        people=[
+            replace(
+                person, rest_minutes=0, rows=[f"task{rng.integers(tasks)}"] * (n % 3 == 0) or None
+            )
+            if rng.random() < 0.6
+            else person
+            for n, person in enumerate(instance.people)
+        ],
+        min_stay_minutes=int(stay) * step,
+        fairness_budget=float(rng.choice([0, 1, 1e9])),
+    )
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_every_roster_is_legal_and_so_is_its_polish(seed):
+    instance = replace(crowded_instance(seed), monitor=Monitor(effort=0.01))
+    try:
+        solution = solve(instance)
+    except NoSolution:
+        assert instance.rows[0].minimum.any()
+        return
+    verdict = judge_roster(instance, solution)
+    assert verdict.breaches == []
+    assert instance.monitor.bound <= verdict.cost
+    assert judge_roster(instance, improve(instance, solution, effort=0.01)).breaches == []
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_least_stays_hold_in_each_of_two_shifts_with_no_rest_between(seed):
+    costs = np.random.default_rng(seed).uniform(0, 4, (2, 32, 7))
+    rows = [CoverRow(f"task{n}", table) for n, table in enumerate(costs)]
+    catalog = [ShiftOption(Shift(at, at + 480), 480) for at in (960, 1440)]
+    people = [Employee(f"P{n}", min_minutes=960) for n in range(6)]
+    instance = RosterInstance(rows, catalog, people, days=2, min_stay_minutes=180)
+    assert solved(instance, effort=0.01)[0].breaches == []
+
+
+def test_annealing_in_short_calls_changes_no_result(monkeypatch):
+    instance = loosened(random_instance(4, people=12, days=7, shifts_a_day=6, tasks=2))
+    model = SearchModel.of(instance)
+    start, cooling = model.best_responses(model.nobody(), ANY_PAY), annealing.Cooling(5000, 1.0)
+    whole = annealing.anneal(model, start, cooling, np.random.default_rng(0))
+    monkeypatch.setattr(annealing, "MOVES_IN_A_CALL", 700)
+    parts = annealing.anneal(model, start, cooling, np.random.default_rng(0))
+    assert model.cost(parts) == model.cost(whole) < model.cost(start)
+
+
+@pytest.mark.parametrize("wage", [1e-4, 8, 16_000, 1e9])
+def test_a_minimum_is_met_in_any_unit_of_cost(wage):
+    needed = np.tile([1, 2, 2], 7)
+    care = CoverRow("care", np.zeros((len(needed), 2)), needed)
+    catalog = [ShiftOption(Shift(at, at + 480), 480) for at in range(0, 7 * 1440, 480)]
+    people = [Employee(f"N{n}", max_days=5, rest_minutes=660, shift_costs=wage) for n in range(8)]
+    verdict, _ = solved(RosterInstance([care], catalog, people, days=7, period_minutes=480))
+    assert (verdict.cost, verdict.breaches) == (pytest.approx(needed.sum() * wage), [])
 
 
 def test_a_seed_repeats_exactly_and_another_differs():
