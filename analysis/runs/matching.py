@@ -1,6 +1,7 @@
 """Matching simulated runs by scenario into a `Study`, without those that cannot be compared."""
 
 from collections.abc import Sequence
+from pathlib import PurePath
 from typing import Any
 
 import pandas as pd
@@ -15,6 +16,7 @@ from analysis.runs.study import (
     setting_words,
 )
 from harness.tracking import FORMAT_TAG, SCENARIO_TAG, Run, approach_label
+from harness.tracking.records import ACTIVITIES
 from models import InputError
 from models.wording import counted
 
@@ -130,11 +132,12 @@ def _have_same_inputs(run: Run, other: Run, same_method: bool, artifacts: Artifa
     for compared in run, other:
         config = artifacts.scenario_config(compared)
         configs.append({key: config[key] for key in config.keys() - _NOT_OF_THE_SCENARIO})
-        digests = [
+        digests = {
             file.digest
             for file in artifacts.inputs(compared)
             if file.role not in _NOT_OF_THE_SCENARIO
-        ]
+            and (same_format or PurePath(file.path).name != ACTIVITIES)
+        }
         files.append((digests, compared.metrics.get("input_arrivals")))
     return files[0] == files[1] and (configs[0] == configs[1] if same_format else _agree(*configs))
 

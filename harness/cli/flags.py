@@ -6,6 +6,7 @@ from hydra._internal.utils import get_args_parser
 
 from harness.config.catalog import Catalog
 from harness.config.errors import plain_errors
+from harness.config.invocation import implied_approach
 from harness.config.overrides import parse_axes
 from models import InputError
 
@@ -38,9 +39,11 @@ def show(catalog: Catalog, args: Namespace) -> bool:
     if not (args.help or args.hydra_help or args.cfg or args.info):
         return False
     hydra, name = catalog.hydra, catalog.config_name
-    args.overrides = [axis[0].line for axis in parse_axes(catalog, args.overrides)]
+    run = [axis[0] for axis in parse_axes(catalog, args.overrides)]
     # Composing first gives our plain errors, and registers numeric options that have no file.
-    catalog.compose(args.overrides)
+    config = catalog.compose([override.line for override in run])
+    run += implied_approach(catalog, config, config.hydra.runtime.choices, run)
+    args.overrides = [override.line for override in run]
     with plain_errors():
         if args.help:
             hydra.app_help(name, _parser(), args)

@@ -13,6 +13,7 @@ from harness.config.catalog import Config
 from harness.config.dependencies import dependencies_of
 from harness.config.references import ABSENT, select
 from harness.tracking import InputFile
+from harness.tracking.records import ACTIVITIES
 from models import InputError
 
 
@@ -31,6 +32,7 @@ FILE_SETTINGS = {
     "arrivals.holidays": FileSetting("holidays", always_a_file=False),
     "arrivals.adjust": FileSetting("adjust"),
 }
+_ROSTERS = "mdl", "previous", "published"  # the roles whose queues are read from a file beside them
 
 # The distributions whose version can change a result. Some of them are optional.
 COMPUTING_LIBRARIES = (
@@ -57,6 +59,8 @@ def input_files(config: Config) -> list[InputFile]:
         for path in map(str, value if isinstance(value, list) else [value]):
             if setting.always_a_file or Path(path).expanduser().is_file():
                 named.append((setting.role, path))
+    beside = ((role, Path(path).expanduser().parent / ACTIVITIES) for role, path in named)
+    named += [(role, str(path)) for role, path in beside if role in _ROSTERS and path.is_file()]
     return [
         InputFile(role, str(Path(path).expanduser().absolute()), _file_digest(path))
         for role, path in named

@@ -1,7 +1,7 @@
 """What a command asks for: the resolved config of each of its runs."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
@@ -76,6 +76,9 @@ class Invocation:
         firsts = {axis[0] for axis in self.axes}
         for run in product(*self.axes):
             base = self._composer.base(run)
+            if implied := implied_approach(self.catalog, base.config, base.factors, run):
+                run = (*run, *implied)
+                base = self._composer.base(run)
             settings = self._option_settings.intersection(run)
             inapplicable = {
                 override for override in settings if select(base.config, override.key) is ABSENT
@@ -126,6 +129,15 @@ class Invocation:
             else:
                 values[override.key] = value
         return {key: values[key] for key in self.key_order if key in values} | values
+
+
+def implied_approach(
+    catalog: Catalog, config: Any, choices: Mapping[str, str], run: Sequence[Override]
+) -> Axis:
+    """`mdl=7` for a user's own family if no approach was chosen, as MDL6 cannot roster people."""
+    target = (config.get("instance") or {}).get("_target_", "harness.")
+    is_chosen = choices.get("mdl") != "6" or any(override.key == "mdl" for override in run)
+    return () if is_chosen or target.startswith("harness.") else parse_axes(catalog, ["mdl=7"])[0]
 
 
 def _references(base: BaseConfig, run: Sequence[Override]) -> dict[str, list[str]]:

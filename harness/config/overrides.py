@@ -1,9 +1,11 @@
 """Parsing overrides, in Hydra's grammar, into the axes of a sweep."""
 
 import math
+import os
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 from hydra.core.override_parser import types as grammar
@@ -12,11 +14,18 @@ from hydra.errors import HydraException
 
 from harness.config.catalog import Catalog
 from harness.config.errors import plain_errors
+from harness.config.identity import FILE_SETTINGS
+from harness.config.references import escaped
 from models import InputError
 
 MAX_RUNS = 1_000_000
 
 _LOOKS_LIKE_GRAMMAR = re.compile(r"""[\[{'"]|(range|glob|choice|sort|shuffle|interval|tag)\(""")
+_WORDS = re.compile(r"[\w.+/,-]+|\[[\w.+/,-]+\]")  # one value, a sweep or a list, with no quotes
+# The last parts of the keys whose values are text, even if they look like numbers or flags.
+_NAMES = "experiment_name", "output_dir", "path", "folder"
+# These name a part of a file. A number or a flag may have a meaning of its own there.
+_HEADINGS = "sheet", "date", "time", "count", "service", "wait", "abandoned", "id", "queue"
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,11 +94,37 @@ def quoted(text: str) -> str:
 
 
 def _parse_all(catalog: Catalog, arguments: Sequence[str]) -> list[grammar.Override]:
-    parsed = [*map(_parse, arguments)]
+    parsed = [_parse(_as_typed(catalog, argument)) for argument in arguments]
     catalog.follow_searchpath(parsed)
     for override in parsed:
         override.config_loader = catalog.repository  # type: ignore[assignment]  # for glob()
     return parsed
+
+
+def _as_typed(catalog: Catalog, argument: str) -> str:
+    """An argument with quotes around each name or path that Hydra would change.
+
+    It would read `3_7_10_1` as 37101, and look up the `x` of a folder named `d${x}`.
+    """
+    element, equals, text = argument.partition("=")
+    key = element.lstrip("+~")
+    last = key.rpartition(".")[2]
+    is_a_name = last in _NAMES or (key in FILE_SETTINGS and FILE_SETTINGS[key].always_a_file)
+    paths = (path for path in (Path(text), *Path(text).parents) if "${" in path.name)
+    if is_a_name and any(map(os.path.exists, paths)):
+        return f"{element}={quoted(escaped(text))}"
+
+    def kept(word: re.Match[str]) -> str:
+        value = _parse(f"key={word[0]}").value()
+        if not isinstance(value, int | float):
+            return word[0]
+        is_changed = str(value) != word[0] and not isinstance(value, bool)
+        is_known = last in _HEADINGS or catalog.repository.config_exists(f"{key}/{word[0]}")
+        return quoted(word[0]) if is_a_name or (is_changed and is_known) else word[0]
+
+    if (is_a_name or last in _HEADINGS or catalog.is_group(key)) and _WORDS.fullmatch(text):
+        return element + equals + re.sub(r"[^,\[\]]+", kept, text)
+    return argument
 
 
 def _parse(argument: str) -> grammar.Override:

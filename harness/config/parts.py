@@ -10,6 +10,7 @@ from hydra.errors import InstantiationException
 from hydra.utils import instantiate
 
 from harness.config.catalog import Config
+from harness.config.references import escaped
 from harness.config_terms import naming_config_keys
 from harness.settings import build_contracts
 from models import InputError, Week, generate_tours
@@ -61,7 +62,8 @@ def build(node: Config, key: str = "mdl") -> Any:
 
 @shared(256)
 def _instantiate(node: Config) -> Any:
-    return instantiate(_with_present_targets(node), _convert_="all")
+    # Hydra resolves a node, and then resolves each of its values again as it reads them.
+    return instantiate(_with_present_targets(escaped(escaped(node))), _convert_="all")
 
 
 def _with_present_targets(node: Any) -> Any:

@@ -63,3 +63,12 @@ def select(config: Config, key: str) -> Any:
             return ABSENT
         node = node[part]
     return node
+
+
+def escaped(node: Any) -> Any:
+    """A resolved value, written so that OmegaConf reads any `${` in it as text."""
+    if isinstance(node, dict):
+        return {key: escaped(value) for key, value in node.items()}
+    if isinstance(node, list):
+        return [*map(escaped, node)]
+    return re.sub(r"(\\*)\$\{", r"\1\1\\${", node) if isinstance(node, str) else node

@@ -16,7 +16,7 @@ from harness.config.identity import FILE_SETTINGS, input_files
 from harness.config.invocation import ComposedRun, Invocation
 from harness.config.overrides import Axis, parse_axes
 from harness.config.parts import forget
-from harness.config.references import ABSENT, select
+from harness.config.references import ABSENT, escaped, select
 from harness.config_terms import naming_config_keys
 from harness.inspection.findings import Findings
 from harness.inspection.page import inspection_page
@@ -134,7 +134,7 @@ def _absolute(value: object, key: str) -> object:
         return [_absolute(item, key) for item in value]
     path = Path(str(value)).expanduser()
     is_a_path = path.is_file() or (key == "output_dir" and "${" not in str(value))
-    return str(path.absolute()) if is_a_path else value
+    return escaped(str(path.absolute())) if is_a_path else value
 
 
 def _name(config: Config) -> str:

@@ -9,13 +9,25 @@ from models import Monitor
 from models.planning.solver import as_solver
 
 _ALWAYS = {*OPERATIONAL, "instance", "mdl", "seed", "rep", "time_limit"}
-_SITE = {"tours", "staff", "wage", "week.start", "week.count", "week.period_minutes"}
+_SITE = {
+    "tours",
+    "staff",
+    "wage",
+    "week.start",
+    "week.count",
+    "week.period_minutes",
+    "arrivals.timezone",
+}
 _QUEUE = {
     "week", "arrivals", "forecast", "tim", "service", "cdc", "cst", "planning_cst", "patience",
     "absence", "forecast_error", "feedback", "handover", "charge_zero_wait", "overtime_wage",
-    "service_level.seconds", "goal", "queues",
+    "service_level", "goal", "queues",
 }  # fmt: skip
 _REQUIREMENTS = "harness.run.sites.requirements.RequirementsFile"
+_ONLY_MEASURED = (
+    "The roster is planned for cost, whatever service_level.share is. To plan for a service level, "
+    "set goal=service."
+)
 
 
 def unused_settings(jobs: Sequence[Job], hands_over: bool) -> list[str]:
@@ -25,7 +37,8 @@ def unused_settings(jobs: Sequence[Job], hands_over: bool) -> list[str]:
         undecided = [key for key in job.asked if reasons.get(key, "") is not None]
         for key in undecided:
             reasons[key] = _why_unused(key, job, hands_over)
-    return [f"Warning: {key} has no effect, {why}." for key, why in reasons.items() if why]
+    warnings = [f"Warning: {key} has no effect, {why}." for key, why in reasons.items() if why]
+    return warnings + [_ONLY_MEASURED] * all(map(_only_measures_share, jobs))
 
 
 def unused_time_limit(job: Job, monitor: Monitor) -> str:
@@ -40,6 +53,12 @@ def unused_time_limit(job: Job, monitor: Monitor) -> str:
     return f"time_limit has no effect on mdl={job.params.get('mdl')}, which does not ask for it."
 
 
+def _only_measures_share(job: Job) -> bool:
+    """Whether a planner set a service level that the run is measured by, but does not aim at."""
+    key = "service_level.share"
+    return key in job.asked and "path" in job.config["arrivals"] and not _is_passed_on(key, job)
+
+
 def _why_unused(key: str, job: Job, hands_over: bool) -> str | None:
     config = job.config
     for unused, why in _unused_in_context(config, hands_over):
@@ -49,8 +68,6 @@ def _why_unused(key: str, job: Job, hands_over: bool) -> str | None:
     sets_other_keys = key in config["factors"] and key not in config  # as an experiment does
     if is_read or sets_other_keys or _is_passed_on(key, job):
         return None
-    if _is_within(key, "service_level"):
-        return "as this approach plans for cost. To plan for a service level, set goal=service"
     return "as nothing in this run reads it"
 
 

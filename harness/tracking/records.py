@@ -9,8 +9,9 @@ FORMAT = 4  # the version of a run's params, metrics and artifacts: see docs/ref
 FORMAT_TAG, IDENTITY_TAG, SCENARIO_TAG, ERROR_TAG = (
     f"tourbench.{name}" for name in ("format", "identity", "scenario", "error")
 )
-ENDING_TAG, NOTE_TAG = "tourbench.ending", "tourbench.note"
-USER_TAG = "mlflow.user"
+ENDING_TAG, NOTE_TAG, MACHINE_TAG = "tourbench.ending", "tourbench.note", "tourbench.machine"
+USER_TAG, VERSION_TAG, COMMIT_TAG = "mlflow.user", "mlflow.source.name", "mlflow.source.git.commit"
+ACTIVITIES = "activities.csv"  # beside a roster, it is one of the inputs from format 4 on
 
 
 class Ending(StrEnum):

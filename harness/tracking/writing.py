@@ -33,7 +33,7 @@ def complete(store: Store, run: Run, record: Record) -> Run:
     try:
         attach(store, run, {name: text.encode() for name, text in record.artifacts.items()})
         _log_batch(store, run, record)
-        if datasets := [*map(provenance.dataset, record.inputs)]:
+        if datasets := provenance.datasets(record.inputs):
             with_retries(store, lambda: store.client.log_inputs(run.id, datasets))
         with_retries(store, lambda: store.client.set_terminated(run.id, status))
     except BaseException:

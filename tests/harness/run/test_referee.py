@@ -160,7 +160,7 @@ def test_a_sweep_says_who_was_skipped_and_who_found_nothing(
     [
         ("+budget=10 cst=1.25 acr=high shortage_rule=average", ["budget"]),
         ("mdl=1 shortage_rule=average time_limit=5", ["shortage_rule", "time_limit"]),
-        ("service_level.share=0.9 service_level.seconds=30", ["service_level.share"]),
+        ("service_level.share=0.9 service_level.seconds=30", []),
         ("mdl=service_level service_level.share=0.9 comfort=standard", ["comfort"]),
         ("+budget=10 'cst.lhe=${budget}' +assumption=headcount", []),
         ("instance=retail cst=2 mdl.restarts=2 seed=1", ["cst", "mdl.restarts"]),
