@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from harness.config.catalog import Config
+from harness.run.results.replayed import replay_sentences
 from harness.tracking import ERROR_TAG, NOTE_TAG, SCENARIO_TAG, Ending, Run, approach_label
 from models.wording import counted
 
@@ -24,34 +25,18 @@ def single_run(run: Run, config: Config) -> str:
     """The results of one run. A planner has had the roster, and needs only a line or two more."""
     if config.get("instance"):
         return _instance_run(run)
-    return _replay(run, config) if "path" in config["arrivals"] else _simulated_run(run, config)
+    if "path" in config["arrivals"]:
+        return "\n".join(["", *replay_sentences(run.metrics, config)])
+    return _simulated_run(run, config)
 
 
 def _instance_run(run: Run) -> str:
     value = run.metrics
     known = f", best known {value['best_known']:,.10g}" if "best_known" in value else ""
+    mean = "a mean week's " * (run.params.get("week.count", "1") != "1")
     return (
-        f"{approach_label(run.params)}: cost {value['total_cost']:,.10g} "
+        f"{approach_label(run.params)}: {mean}cost {value['total_cost']:,.10g} "
         f"(lower bound {value['lower_bound']:,.6g}{known}), in {value['wall_seconds']:,.1f} s."
-    )
-
-
-def _replay(run: Run, config: Config) -> str:
-    value, wage = run.metrics, config["wage"]
-    cost = (
-        f"{value['total_cost'] * wage:,.2f}" if wage else f"{value['total_cost']:,.1f} hours' wages"
-    )
-    whose = ", without the team's dated events" * bool(config.get("staff"))
-    unserved = f", and {value['abandoned_share']:.1%} left unserved" * (
-        value["abandoned_share"] > 0
-    )
-    verdict = f"A week cost {cost}, counting both wages and dissatisfied customers."
-    if goal := config.get("goal"):
-        windows = f"{value['promise_kept_share']:.0%} of the {goal.get('window', 'week')}s"
-        verdict = f"At least {100 * goal['share']:g}% were answered in time in {windows}."
-    return (
-        f"\nIn the replay of past weeks{whose}, {value['service_level']:.1%} were answered within "
-        f"{config['service_level']['seconds']:g} s{unserved}.\n{verdict}"
     )
 
 

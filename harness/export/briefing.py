@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from harness.export.comparison import Totals
 from harness.export.coverage import Coverage, Shortage
 from harness.export.patterns import team_patterns
 from harness.export.view import RosterView
@@ -41,8 +42,9 @@ class GoalReport(NamedTuple):
     text: str  # a sentence or two for the manager
     frontier: Sequence[tuple[float, float]]  # paid hours and the service expected of them, in order
     share: float | None  # of the customers, that was promised
-    price: float  # of a customer who is not answered in time, at which the plan is the cheapest
+    price: float | None  # of a late customer, on the curves that stand for the goal
     chance: float  # of answering the share in time, in the window and queue where that is least
+    is_met: bool = True
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,6 +67,7 @@ class WeekBriefing:
     unfilled_roles: Sequence[str] = ()
     refused_wishes: Sequence[str] = ()
     changes: Sequence["Change"] = ()  # from the published roster
+    before_and_after: tuple[Totals, Totals] | None = None  # those changes
     comfort: ComfortCost | None = None
 
     @property
@@ -130,7 +133,8 @@ class WeekBriefing:
                 saving.expected_cost for saving in self.savings.values()
             )
         if self.goal:
-            metrics |= {"implied_cst": self.goal.price, "promise_chance": self.goal.chance}
+            metrics["promise_chance"] = self.goal.chance
+            metrics |= {} if self.goal.price is None else {"implied_cst": self.goal.price}
         if self.comfort:
             metrics |= {
                 "comfort_cost": self.comfort.expected_cost,
@@ -148,6 +152,7 @@ class Briefing:
     answer_seconds: float | None = None  # of the service level, where customers queue
     notes: Sequence[str] = ()  # on how the team's files were read
     is_repair: bool = False
+    replay: Sequence[str] = ()  # how the same way of planning did on past weeks
 
     @cached_property
     def view(self) -> RosterView:
@@ -179,6 +184,20 @@ class Briefing:
             if queue in (None, name)
         ]
         return fmean([level for level, _ in pairs], [count + 1e-12 for _, count in pairs])
+
+    @property
+    def has_costs(self) -> bool:
+        """Whether a shortage has a price in money. That of a goal only steers the search."""
+        return not any(week.goal for week in self.weeks)
+
+    @property
+    def before_and_after(self) -> dict[str, tuple[str, str]]:
+        """By label, the figures of the published roster and of this one, if the two differ."""
+        pairs = [week.before_and_after for week in self.weeks if week.before_and_after]
+        if not pairs or not any(week.changes for week in self.weeks):
+            return {}
+        before, after = (Totals.joined(side).texts(self.money) for side in zip(*pairs, strict=True))
+        return {label: (before[label], after[label]) for label in before}
 
     def money(self, lhe: float) -> str:
         """A cost in money if a wage is known, or else in hours of wages."""

@@ -21,17 +21,18 @@ def summary(briefing: Briefing, folder: Path, files: Sequence[str], with_bound: 
     figures = dict(briefing.figures)
     for queue in briefing.queues if briefing.answer_seconds is not None else ():
         figures[f"  {queue}"] = f"{briefing.service_level(queue):.1%}"
-    if with_bound:
-        cost, bound = (
-            briefing.metrics[f"roster_{name}"] for name in ("expected_cost", "lower_bound")
-        )
+    if with_bound and briefing.has_costs:
+        cost = sum(week.expected_cost for week in briefing.weeks)
+        bound = sum(week.lower_bound for week in briefing.weeks)
         gap = f", gap {cost / bound - 1:.2%}" if cost >= bound > 0 else ""  # breaches can beat it
-        figures["Expected cost"] = f"{cost:,.1f} LHE (lower bound {bound:,.1f}{gap})"
+        charges = sum(week.charges for week in briefing.weeks)
+        steering = f", of which {charges:,.1f} only steer the search" * (charges >= 0.05)
+        figures["Expected cost"] = f"{cost:,.1f} LHE (lower bound {bound:,.1f}{gap}){steering}"
     if any(week.comfort for week in briefing.weeks):
         extra = sum(week.comfort.expected_cost for week in briefing.weeks if week.comfort)
-        plain = sum(week.expected_cost for week in briefing.weeks) - extra
+        cost_only = sum(week.expected_cost - week.charges for week in briefing.weeks) - extra
         figures["Cost of comfort"] = (
-            f"{extra / (plain or 1):.1%} more than a roster made on cost alone"
+            f"{extra / max(cost_only, 1):.1%} more than a roster made on cost alone"
         )
     others = [
         name
@@ -41,6 +42,11 @@ def summary(briefing: Briefing, folder: Path, files: Sequence[str], with_bound: 
     figures |= {"Page": str(folder / "roster.html"), "Beside it": ", ".join(others)}
 
     lines = [f"{label:<18} {text}" for label, text in figures.items()]
+    if compared := briefing.before_and_after:
+        lines += ["", "From the published roster to this one:"]
+        lines += [
+            f"  {label:<17}{before} -> {after}" for label, (before, after) in compared.items()
+        ]
     for week in briefing.weeks:
         if remarks := [*_remarks(briefing, week)]:
             lines += [
@@ -49,7 +55,7 @@ def summary(briefing: Briefing, folder: Path, files: Sequence[str], with_bound: 
                 *remarks,
             ]
     lines += ["", *_limits_kept(briefing)] * (
-        briefing.view.is_named or bool(briefing.weeks[0].breaches)
+        briefing.view.is_named or any(week.breaches for week in briefing.weeks)
     )
     return f"Roster for {briefing.dates}\n" + "".join(f"  {line}".rstrip() + "\n" for line in lines)
 

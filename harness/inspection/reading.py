@@ -30,7 +30,9 @@ def read_all(config: Config) -> Iterator[Findings]:
         yield requirements_findings(instance.rows, instance.notes)
     else:
         node = opening_hours(config)
-        week = build_week({key: node[key] for key in node if key not in ("start", "count")})
+        week = build_week(
+            {key: node[key] for key in node if key not in ("start", "count", "weekend")}
+        )
         if "path" in config["arrivals"]:
             findings, first_day = _history(config, week, node["hours"])
             yield findings

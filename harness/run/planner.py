@@ -12,10 +12,12 @@ from harness.config_terms import naming_config_keys
 from harness.progress import progress_bar
 from harness.run.sites.site import Site
 from models import Hedged, InputError, Monitor, NoSolution, Solver, plan
+from models.goals.budget import BudgetGoal, BudgetTooSmall
 from models.planning.solver import as_solver
 from models.plans.refereed import check_solver
 from models.plans.result import Problems, WeekPlan
 from models.wording import counted
+from models.work.dates import day_text, is_dated
 
 if TYPE_CHECKING:
     from harness.run.sites.staff import SiteStaff
@@ -42,7 +44,7 @@ class Planner:
     def __init__(self, site: Site, config: Config) -> None:
         self.site, self.config = site, config
         self.solver, self.monitor = solver_of(config), Monitor(config.get("time_limit"))
-        self.goal = build(config["goal"], "goal") if config.get("goal") else None
+        self.goal: Any = build(config["goal"], "goal") if config.get("goal") else None
         self.staff: SiteStaff | None = None
         self.given: Any = None
         self._last: dict[tuple, WeekPlan] = {}
@@ -66,9 +68,10 @@ class Planner:
             return [PlannedWeek(self.judged(demand[0]), days[0])]
         from models.plans.advice import advice_on
 
-        with progress_bar(f"Rostering {counted(len(self.staff.dated.team), 'person')}") as show:
-            monitor = Monitor(self.monitor.time_limit, on_progress=show)
-            weeks: Sequence[Any] = self._plan(demand, self.staff.dated, monitor)
+        weeks = self._rostered(demand, self.staff.dated, self.goal)
+        if isinstance(self.goal, BudgetGoal) and any(map(_missed_goal, weeks)):
+            with naming_config_keys("goal"):
+                raise self._least_budget(demand, self.staff.dated, weeks)
         return [
             PlannedWeek(week, day, advice_on(week, self.solver, self.goal, self.monitor))
             for week, day in zip(weeks, days, strict=True)
@@ -80,12 +83,36 @@ class Planner:
         if key not in self._last:
             effort = REPLAY_EFFORT if is_replayed and self.staff else 1
             monitor = Monitor(self.monitor.time_limit, effort=effort)
-            [week] = self._plan([problems], self.staff and self.staff.any_week, monitor)
+            staff = self.staff and self.staff.any_week
+            try:
+                [week] = self._plan([problems], staff, self.goal, monitor)
+            except BudgetTooSmall as error:
+                if not is_replayed:
+                    raise
+                least = replace(self.goal, hours=error.least_hours)  # a busier week of the past
+                [week] = self._plan([problems], staff, least, monitor)
             self._last = {key: week}
         return self._last[key]
 
+    def _rostered(self, demand: Sequence[Problems], staff: "Staff", goal: Any) -> Sequence[Any]:
+        with progress_bar(f"Rostering {counted(len(staff.team), 'person')}") as show:
+            return self._plan(
+                demand, staff, goal, Monitor(self.monitor.time_limit, on_progress=show)
+            )
+
+    def _least_budget(
+        self, demand: Sequence[Problems], staff: "Staff", weeks: Sequence[Any]
+    ) -> BudgetTooSmall:
+        """The error, with a budget that was tried on all the weeks, as each bears on the next."""
+        while missed := [week for week in weeks if _missed_goal(week)]:
+            worst = max(missed, key=lambda week: week.paid_hours)
+            weeks = self._rostered(demand, staff, replace(self.goal, hours=worst.paid_hours))
+        day = worst.roster.first_day
+        week = f"the week from {day_text(day)}" if is_dated(day) else "the week"
+        return BudgetTooSmall(self.goal.hours, worst.paid_hours, week)
+
     def _plan(
-        self, demand: Sequence[Problems], staff: "Staff | None", monitor: Monitor
+        self, demand: Sequence[Problems], staff: "Staff | None", goal: Any, monitor: Monitor
     ) -> Sequence[WeekPlan]:
         try:
             with naming_config_keys("goal" if self.goal else ""), naming_approach(self.config):
@@ -93,7 +120,7 @@ class Planner:
                     demand,
                     self.solver,
                     staff=staff,
-                    goal=self.goal,
+                    goal=goal,
                     given=self.given,
                     monitor=monitor,
                     min_stay_minutes=self.site.min_stay_minutes,
@@ -109,7 +136,9 @@ class Planner:
 
     def _read_given(self) -> Sequence[str]:
         """Take the roster of `mdl=given`. Returns what was understood of it."""
-        site, self.goal = self.site, None  # a replay measures it against the goal
+        site = self.site
+        if self.config.get("instance"):
+            self.goal = None  # a table of requirements has no customers to measure it by
         file = replace(build(self.config["mdl"]), first_day=site.first_day, weeks=site.week_count)
         # A team's edit is priced as its roster was by default, so that their costs can be compared.
         self.solver = Hedged() if self.staff and site.has_history else Solver()
@@ -118,6 +147,11 @@ class Planner:
             return notes
         self.given = file.schedule(site.week)
         return file.check(site.week)
+
+
+def _missed_goal(week: WeekPlan) -> bool:
+    """Whether the search for a goal failed. A roster that was given or published may miss one."""
+    return week.outcome is not None and not week.meets_goal
 
 
 def solver_of(config: Config) -> Solver:

@@ -11,6 +11,7 @@ from harness.config_terms import naming_config_keys
 from harness.run.assembly import computation_of
 from harness.run.compute import Score
 from harness.run.results import artifacts
+from harness.run.results.replayed import replay_sentences
 from harness.run.unused_settings import unused_time_limit
 from harness.tracking import Ending, Record
 from models import CannotSolve, IllegalSchedule, InputError, NoSolution
@@ -18,13 +19,19 @@ from models import CannotSolve, IllegalSchedule, InputError, NoSolution
 if TYPE_CHECKING:
     from harness.export.briefing import Briefing
 
+TakeBriefing = Callable[["Briefing"], object]
+
 
 def execute(
-    job: Job, hand_over: Callable[["Briefing"], object] | None = None, workers: int = 1
+    job: Job,
+    hand_over: TakeBriefing | None = None,
+    workers: int = 1,
+    revise: TakeBriefing | None = None,
 ) -> Record:
     """Carry out a run. Its roster, if it has one, is passed to `hand_over` before it is scored.
 
-    A sweep hands nothing over, but it tracks the figures of a team's roster.
+    After a replay, `revise` gets it again with the verdict. A sweep hands nothing over, but it
+    tracks the figures of a team's roster.
     """
     with ExitStack() as stack:
         try:
@@ -38,9 +45,17 @@ def execute(
             hand_over(briefing)
         try:
             with naming_config_keys():
-                return _finished(job, score(), briefing)
+                record = _finished(job, score(), briefing)
         except Exception as error:
             return _unfinished(job, error)
+    if (
+        briefing
+        and revise
+        and "path" in job.config["arrivals"]
+        and "service_level" in record.metrics
+    ):
+        revise(replace(briefing, replay=replay_sentences(record.metrics, job.config)))
+    return record
 
 
 def record_of(job: Job, files: dict[str, str] | None = None) -> Record:

@@ -1,20 +1,40 @@
 """The goal of the best service within a budget of paid hours."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import ClassVar
 
 import numpy as np
 
 from models.arrays import Floats
 from models.checks import InputError, check_number
-from models.goals.goal import outlooks_of
-from models.goals.price_search import LOG_PRICES, Outcome, PlanAt, PriceSearch, T, Trial
-from models.planning.problem import Problem
+from models.goals.price_search import (
+    LOG_PRICES,
+    IdealPlan,
+    Outcome,
+    Outlooks,
+    PlanAt,
+    PriceSearch,
+    T,
+    Trial,
+)
 
 TOLERANCE = 0.001  # of the budget, which may go unspent
 LEAST_JUMP_HOURS = 80  # two people's weeks; a smaller step between plans is mere rounding
-LEVEL_DIGITS = 4  # service levels that agree to this many digits are not worth more hours
+
+
+class BudgetTooSmall(InputError):
+    """No plan covers a week within a budget. `week` says which, if there are several."""
+
+    def __init__(self, hours: float, least_hours: float, week: str = "the week") -> None:
+        super().__init__(
+            f"hours={hours:g} is too small a budget. The least that was found to cover {week} is "
+            f"{least_hours:,g} paid hours, so set at least that.",
+            about=["hours"],
+        )
+        self.least_hours = least_hours
+
+    def __reduce__(self) -> tuple:
+        return InputError, self.args
 
 
 @dataclass(frozen=True)
@@ -53,29 +73,30 @@ class BudgetGoal:
         return round(paid_hours, 9) <= self.hours
 
     def pursue(
-        self,
-        problems: Mapping[str, Problem],
-        planner: PlanAt[T],
-        *,
-        may_fall_short: bool = False,
+        self, outlooks: Outlooks, planner: PlanAt[T], *, is_team: bool = False
     ) -> Outcome[T]:
-        """Find the plan with the best service. See `Goal.pursue`. It never exceeds the budget."""
-        search = PriceSearch(outlooks_of(problems, self.seconds, self.window), planner, 0)
-        search.home_in(self._margins, prices=1, direction=-1, tolerance=TOLERANCE)
+        """Find the plan with the best service. See `Goal.pursue`."""
+        search = PriceSearch(outlooks, planner)
+        if not is_team or self._excess(search.plan(search.stop_at_full_service())):
+            search.home_in(self._margins, prices=1, direction=-1, tolerance=TOLERANCE)
         if self._has_jump(search):
             search.is_convex = True
             search.home_in(self._margins, prices=1, direction=-1, tolerance=TOLERANCE)
         if all(self._excess(trial) for trial in search.trials):
             search.plan(np.array(LOG_PRICES[:1]))
-        best = search.finish(self._rank)
-        if self._excess(best):
-            raise InputError(
-                f"hours={self.hours:g} is too small a budget. The least that was found to cover "
-                f"the week is {best.plan.paid_hours:,g} paid hours, so set at least that.",
-                about=["hours"],
-            )
-        nobody = {name: np.zeros_like(staff) for name, staff in best.plan.staff.items()}
-        return search.outcome(best, self.share, nobody)
+        best = search.finish(lambda trial: (self._excess(trial), *search.by_service(trial)))
+        if self._excess(best) and not is_team:
+            raise BudgetTooSmall(self.hours, best.plan.paid_hours)
+        is_spent = self._margins(best)[0] <= TOLERANCE
+        binds = is_spent or any(map(self._excess, search.trials))
+        return search.outcome(best, self.share, not self._excess(best), binds)
+
+    def ideal(self, outlooks: Outlooks, paid_hours: float) -> Trial[IdealPlan]:
+        """See `Goal.ideal`. It spends no more than the plan does."""
+        search = PriceSearch[IdealPlan](outlooks)
+        search.stop_at_full_service()
+        spent = replace(self, hours=min(self.hours, paid_hours or self.hours))
+        return search.ideal(search.ideal_prices(spent._margins, 1, direction=-1))
 
     def _has_jump(self, search: PriceSearch) -> bool:
         """Whether the plans leap over the budget, as many periods are abandoned at one price."""
@@ -89,7 +110,3 @@ class BudgetGoal:
 
     def _excess(self, trial: Trial) -> float:
         return max(-self._margins(trial)[0], 0)
-
-    def _rank(self, trial: Trial) -> tuple[float, ...]:
-        level = round(trial.service_level, LEVEL_DIGITS)
-        return self._excess(trial), -level, trial.plan.paid_hours

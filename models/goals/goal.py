@@ -5,7 +5,7 @@ from typing import Protocol
 
 from models.checks import CannotSolve
 from models.goals.outlook import Outlook
-from models.goals.price_search import Outcome, PlanAt, T
+from models.goals.price_search import IdealPlan, Outcome, Outlooks, PlanAt, T, Trial
 from models.planning.problem import Problem
 
 
@@ -28,21 +28,23 @@ class Goal(Protocol):
         """Whether the goal is met by a plan with this chance of answering its share in time."""
 
     def pursue(
-        self,
-        problems: Mapping[str, Problem],
-        planner: PlanAt[T],
-        *,
-        may_fall_short: bool = False,
+        self, outlooks: Outlooks, planner: PlanAt[T], *, is_team: bool = False
     ) -> Outcome[T]:
-        """Find the plan that best meets the goal, for one week with a problem for each queue.
+        """Find the plan that best meets the goal in one week.
 
-        A goal that is out of reach raises an `InputError` with the nearest that is not. With
-        `may_fall_short`, a promise of service gives the best plan instead, and what it lacks.
+        A goal that is out of reach raises an `InputError` with the nearest that is not. A team gets
+        its nearest roster instead.
+        """
+
+    def ideal(self, outlooks: Outlooks, paid_hours: float) -> Trial[IdealPlan]:
+        """The staffing that just meets the goal if each period is staffed alone, with its prices.
+
+        Its curves give the targets for a plan of `paid_hours` whose price only steered a search.
         """
 
 
-def outlooks_of(problems: Mapping[str, Problem], seconds: float, window: str) -> dict[str, Outlook]:
+def outlooks_of(problems: Mapping[str, Problem], goal: Goal) -> Outlooks:
     """Each queue's outlook. Raises a `CannotSolve` if the problems have no customers to answer."""
     if not all(problem.has_queue for problem in problems.values()):
         raise CannotSolve("a goal of service needs customers, and this run has only requirements")
-    return {name: Outlook(problem, seconds, window) for name, problem in problems.items()}
+    return {name: Outlook(problem, goal.seconds, goal.window) for name, problem in problems.items()}

@@ -24,6 +24,8 @@ ROUGH_EFFORT = 0.1  # of the plans that home in on the price
 USUAL_TRIALS = 8  # of those. If none has met the goal by then, prices move in growing steps.
 MOST_TRIALS = 16  # enough for the prices to reach their limit
 MOST_REPEATS = 3  # plans in a row that show nothing new, after which the search ends
+FULL_SERVICE = 0.999  # answered in time, past which no more of a team's hours are worth spending
+LEVEL_DIGITS = 4  # service levels that agree to this many digits are not worth more hours
 FRONTIER_FACTORS = 1 / 8, 1 / 4, 1 / 2, 2, 4, 8  # on the prices, for the frontier's further plans
 
 
@@ -47,6 +49,8 @@ class IdealPlan(NamedTuple):
 
 T = TypeVar("T", bound=TrialPlan)
 
+Outlooks = Mapping[str, Outlook]  # by queue
+Margins = Callable[["Trial"], Floats]  # by which a plan meets a goal: one for each price
 # Plans the week for these problems, by queue, with this effort.
 PlanAt = Callable[[Mapping[str, Problem], float], T]
 
@@ -63,7 +67,7 @@ class FrontierPoint(NamedTuple):
 class Trial(Generic[T]):
     """The plan that was made at some prices, and the service that it gives."""
 
-    outlooks: Mapping[str, Outlook]
+    outlooks: Outlooks
     log_prices: Floats  # one for each window of each queue, or one for all
     problems: Mapping[str, PricedProblem]
     plan: T
@@ -102,43 +106,56 @@ class Trial(Generic[T]):
 class Outcome(Generic[T]):
     """The plan that best meets a goal, and what may be expected of it."""
 
-    plan: T
-    demand: Mapping[str, Problem]  # by queue
-    problems: Mapping[str, Problem]  # the same, as they were priced for that plan
-    price: float  # of a customer who is not answered in time, in LHE: the mean over the customers
-    service_level: float  # expected, over all the queues
+    best: Trial[T]
     chance: float  # of reaching the goal's share, in the window and queue where that is least
-    lacking: Mapping[str, Ints]  # further employees who would keep a promise, by queue and period
+    is_met: bool
+    binds: bool  # whether the goal decided the plan, and not the limits of the staff
+    lacking_hours: float  # at work, that would keep a promise
     # Makes some more rough plans, and lists them and this one by rising hours and service.
     frontier: Callable[[], Sequence[FrontierPoint]]
-
-    @property
-    def lacking_hours(self) -> float:
-        """The hours at work that the plan lacks, to keep a promise."""
-        hours = [
-            self.problems[name].week.period_hours * staff for name, staff in self.lacking.items()
-        ]
-        return float(np.sum(hours))
-
-    @property
-    def is_kept(self) -> bool:
-        """Whether the plan meets its goal."""
-        return not self.lacking_hours
 
 
 class PriceSearch(Generic[T]):
     """Makes plans at various prices, with no period below the staffing for `least_share`."""
 
-    def __init__(self, outlooks: Mapping[str, Outlook], planner: PlanAt[T], least_share: float):
+    def __init__(
+        self, outlooks: Outlooks, planner: PlanAt[T] | None = None, least_share: float = 0
+    ) -> None:
         self._outlooks, self._planner = outlooks, planner
         self.least = {name: outlook.least_staff(least_share) for name, outlook in outlooks.items()}
         self.window_count = sum(outlook.window_count for outlook in outlooks.values())
         self.trials: list[Trial[T]] = []
         self.is_convex = False  # whether plans are made on `Outlook.convex_late_shares`
+        self.limits = LOG_PRICES
 
     def plan(self, log_prices: Floats) -> Trial[T]:
         """Have the week planned roughly at these prices, and add it to the `trials`."""
         return self._try(log_prices, self._priced(log_prices), ROUGH_EFFORT)
+
+    def stop_at_full_service(self) -> Floats:
+        """Raise no price past the one at which nearly everyone would be answered. Returns it.
+
+        A higher one would buy no service, and would only drown people's wishes and comfort.
+        """
+        price = self.ideal_prices(lambda trial: np.array([trial.service_level - FULL_SERVICE]), 1)
+        self.limits = LOG_PRICES[0], price[0]
+        return price
+
+    def by_service(self, trial: Trial) -> tuple[float, ...]:
+        """A rank: the least below the minimum, then the best service, then the fewest hours."""
+        level = round(trial.service_level, LEVEL_DIGITS)
+        return self.below_least(trial), -level, trial.plan.paid_hours
+
+    def below_least(self, trial: Trial) -> int:
+        staff = trial.plan.staff
+        return sum((least - staff[name]).clip(0).sum() for name, least in self.least.items())
+
+    def ideal_prices(self, margins: Margins, prices: int, direction: int = 1) -> Floats:
+        """The log prices at which the `ideal` staffing just meets a goal. See `home_in`."""
+        low, high = (np.full(prices, at) for at in sorted(direction * np.array(self.limits)))
+        return direction * bisect(
+            lambda point: margins(self.ideal(direction * point)), low, high, BISECTIONS
+        )
 
     def ideal(
         self, log_prices: Floats, at_least: Mapping[str, Ints] | None = None
@@ -151,21 +168,19 @@ class PriceSearch(Generic[T]):
         )
         return Trial(self._outlooks, log_prices, problems, IdealPlan(staff, hours))
 
-    def home_in(
-        self, margins: Callable[[Trial], Floats], prices: int, direction: int, tolerance: float
-    ) -> None:
+    def home_in(self, margins: Margins, prices: int, direction: int, tolerance: float) -> None:
         """Make rough plans, until one meets the goal with nothing to spare, or none will.
 
         A plan meets the goal if none of its `margins` is negative. Each margin has one of the
         `prices`, with which it rises if `direction` is 1, or falls if that is -1. A margin within
         `tolerance` is left as it is.
         """
-        low, high = sorted(direction * limit for limit in LOG_PRICES)
+        low, high = sorted(direction * limit for limit in self.limits)
 
         def if_ideal(point: Floats) -> Floats:
             return margins(self.ideal(direction * point))
 
-        start = bisect(if_ideal, np.full(prices, low), np.full(prices, high), BISECTIONS)
+        start = direction * self.ideal_prices(margins, prices, direction)
         finder = RootFinder(start, (if_ideal(start + 1) - if_ideal(start - 1)) / 2, low, high)
         seen, repeats, was_met = set(), 0, False
         for number in range(1, MOST_TRIALS + 1):
@@ -191,22 +206,16 @@ class PriceSearch(Generic[T]):
         self._try(best.log_prices, best.problems, effort=1)
         return min(reversed(self.trials), key=rank)
 
-    def outcome(self, best: Trial[T], share: float, lacking: Mapping[str, Ints]) -> Outcome[T]:
-        """Describe the chosen plan."""
-        return Outcome(
-            best.plan,
-            {name: outlook.problem for name, outlook in self._outlooks.items()},
-            best.problems,
-            best.price,
-            best.service_level,
-            best.chance(share),
-            lacking,
-            cache(lambda: self._frontier(best, share)),
-        )
+    def outcome(
+        self, best: Trial[T], share: float, is_met: bool, binds: bool, lacking_hours: float = 0
+    ) -> Outcome[T]:
+        """Describe the chosen plan. If the goal did not decide it, it is on no frontier."""
+        frontier = cache(lambda: self._frontier(best, share) if is_met and binds else [])
+        return Outcome(best, best.chance(share), is_met, binds, lacking_hours, frontier)
 
     def _frontier(self, best: Trial[T], share: float) -> list[FrontierPoint]:
         for factor in FRONTIER_FACTORS:
-            self.plan((best.log_prices + np.log(factor)).clip(*LOG_PRICES))
+            self.plan((best.log_prices + np.log(factor)).clip(*self.limits))
         points = list[FrontierPoint]()
         for trial in best, *sorted(self.trials, key=lambda trial: -trial.service_level):
             point = FrontierPoint(trial.plan.paid_hours, trial.service_level, trial.chance(share))
@@ -217,6 +226,7 @@ class PriceSearch(Generic[T]):
     def _try(
         self, log_prices: Floats, problems: Mapping[str, PricedProblem], effort: float
     ) -> Trial[T]:
+        assert self._planner
         plan = self._planner(problems, effort)
         self.trials.append(Trial(self._outlooks, log_prices, problems, plan))
         return self.trials[-1]

@@ -62,3 +62,8 @@ class PricedProblem(Problem):
     @property
     def floor(self) -> Ints:
         return self.least_staff
+
+    @property
+    def below_minimum_cost(self) -> float:
+        """It rises with the price, so that no price makes it pay to abandon a period."""
+        return super().below_minimum_cost + float((self.prices * self.arrivals).max())

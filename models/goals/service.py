@@ -1,21 +1,30 @@
 """The goal of keeping a promise of service with the fewest paid hours."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
-from models.arrays import Floats, Ints
+from models.arrays import Floats
 from models.checks import CannotSolve, InputError, check_choice, check_number
-from models.goals.goal import outlooks_of
-from models.goals.outlook import DRAWS, Outlook
-from models.goals.price_search import BISECTIONS, LOG_PRICES, Outcome, PlanAt, PriceSearch, T, Trial
+from models.goals.outlook import DRAWS
+from models.goals.price_search import (
+    BISECTIONS,
+    LOG_PRICES,
+    IdealPlan,
+    Outcome,
+    Outlooks,
+    PlanAt,
+    PriceSearch,
+    T,
+    Trial,
+)
 from models.goals.root_finding import bisect
 from models.goals.windows import WINDOWS
-from models.planning.problem import Problem
 
 FLOOR = 0.5  # of the promised share: no period is planned for less
 TOLERANCE = 0.03  # of the late customers that the promise allows, which may go unused
+HOPELESS = 0.02  # a team whose best service is this far below the promise tries no prices for it
 HALVINGS = 6  # in the search for the highest floor that caps on headcount allow
 
 
@@ -58,32 +67,48 @@ class ServiceGoal:
         return chance >= self.confidence
 
     def pursue(
-        self,
-        problems: Mapping[str, Problem],
-        planner: PlanAt[T],
-        *,
-        may_fall_short: bool = False,
+        self, outlooks: Outlooks, planner: PlanAt[T], *, is_team: bool = False
     ) -> Outcome[T]:
         """Find the plan with the fewest paid hours that keeps the promise. See `Goal.pursue`."""
-        outlooks = outlooks_of(problems, self.seconds, self.window)
-        promised = search = PriceSearch(outlooks, planner, FLOOR * self.share)
+        utmost, tried = PriceSearch(outlooks, planner), []
+        if not is_team or (
+            utmost.plan(utmost.stop_at_full_service()).service_level > self.share - HOPELESS
+        ):
+            search, best = self._fewest_hours(outlooks, planner)
+            if self._is_kept(best):
+                return search.outcome(best, self.share, is_met=True, binds=True)
+            if not is_team:
+                raise self._out_of_reach(best)
+            tried = search.trials
+        # The floor is part of a promise that cannot be kept, so the best roster does without it.
+        best = min([utmost.finish(utmost.by_service), *tried], key=utmost.by_service)
+        return utmost.outcome(best, self.share, self._is_kept(best), False, self._lacking(best))
+
+    def ideal(self, outlooks: Outlooks, paid_hours: float) -> Trial[IdealPlan]:
+        """See `Goal.ideal`."""
+        search = PriceSearch[IdealPlan](outlooks)
+        return search.ideal(search.ideal_prices(self._margins, search.window_count))
+
+    def _fewest_hours(
+        self, outlooks: Outlooks, planner: PlanAt[T]
+    ) -> tuple[PriceSearch[T], Trial[T]]:
+        search = PriceSearch(outlooks, planner, FLOOR * self.share)
         try:
             search.home_in(self._margins, search.window_count, direction=1, tolerance=TOLERANCE)
         except InputError as error:
             if search.trials or isinstance(error, CannotSolve):
                 raise
             search = self._with_lower_floor(outlooks, planner)  # as this one cannot be staffed
+        return search, search.finish(partial(self._rank, search))
 
-        def rank(trial: Trial[T]) -> tuple[float, ...]:
-            staff, shortfall = trial.plan.staff, -self._margins(trial).clip(max=0).sum()
-            below = sum((least - staff[name]).clip(0).sum() for name, least in search.least.items())
-            return bool(shortfall), below, shortfall, trial.plan.paid_hours
+    def _rank(self, search: PriceSearch, trial: Trial) -> tuple[float, ...]:
+        shortfall = -self._margins(trial).clip(max=0).sum()
+        return bool(shortfall), search.below_least(trial), shortfall, trial.plan.paid_hours
 
-        best = search.finish(rank)
-        lacking = self._lacking(promised, best)
-        if any(staff.any() for staff in lacking.values()) and not may_fall_short:
-            raise self._out_of_reach(best)
-        return search.outcome(best, self.share, lacking)
+    def _is_kept(self, trial: Trial) -> bool:
+        """Whether each window reaches the share, and no period is below the floor."""
+        floors = PriceSearch[IdealPlan](trial.outlooks, least_share=FLOOR * self.share)
+        return bool((self._margins(trial) >= 0).all()) and not floors.below_least(trial)
 
     def _assured(self, trial: Trial) -> Floats:
         """The service level that each window of each queue reaches with the chance asked for."""
@@ -94,9 +119,7 @@ class ServiceGoal:
         least = (1 - self.share) / DRAWS  # keeps the log finite
         return np.log((1 - self.share + least) / (1 - self._assured(trial) + least))
 
-    def _with_lower_floor(
-        self, outlooks: Mapping[str, Outlook], planner: PlanAt[T]
-    ) -> PriceSearch[T]:
+    def _with_lower_floor(self, outlooks: Outlooks, planner: PlanAt[T]) -> PriceSearch[T]:
         """A search with one trial: the best service, on the highest floor that can be staffed."""
         highest_price = np.array(LOG_PRICES[1:])
         search, low, high = PriceSearch(outlooks, planner, 0), 0.0, FLOOR * self.share
@@ -110,17 +133,19 @@ class ServiceGoal:
                 high = middle
         return search
 
-    def _lacking(self, search: PriceSearch[T], trial: Trial[T]) -> dict[str, Ints]:
-        """The employees to add to a plan so that it keeps the promise, where they do most good."""
+    def _lacking(self, trial: Trial) -> float:
+        """The hours to add to a plan so that it keeps the promise, where they do most good."""
+        search = PriceSearch[IdealPlan](trial.outlooks, least_share=FLOOR * self.share)
         staff = trial.plan.staff
         low, high = (np.full(search.window_count, limit) for limit in LOG_PRICES)
-        if (is_short := self._margins(trial) < 0).any():
-            enough = bisect(
-                lambda point: self._margins(search.ideal(point, staff)), low, high, 2 * BISECTIONS
-            )
-            low = np.where(is_short, enough, low)
-        needed = search.ideal(low, staff)
-        return {name: needed.plan.staff[name] - staff[name] for name in staff}
+        enough = bisect(
+            lambda point: self._margins(search.ideal(point, staff)), low, high, 2 * BISECTIONS
+        )
+        needed = search.ideal(np.where(self._margins(trial) < 0, enough, low), staff)
+        return sum(
+            problem.week.period_hours * (needed.plan.staff[name] - staff[name]).sum()
+            for name, problem in needed.problems.items()
+        )
 
     def _out_of_reach(self, best: Trial[T]) -> InputError:
         staff = best.plan.staff

@@ -20,12 +20,15 @@ def totals_by_window(values: Floats, windows: Ints) -> Floats:
     return np.add.reduceat(values, np.flatnonzero(np.diff(windows, prepend=-1)), axis=-1)
 
 
-def kept_share(result: Result, week: Week, share: float, window: str = "week") -> float:
-    """The share of a simulation's windows in which at least `share` were answered in time.
-
-    Windows in which nobody came are left out. With no others, the share is 1.
-    """
+def windows_kept(result: Result, week: Week, share: float, window: str) -> Floats:
+    """By window of a simulation: 1 if `share` were answered in time, or NaN if nobody came."""
     windows = window_of(week, window)
     came = totals_by_window(result.arrivals, windows)
     is_kept = totals_by_window(result.answered_in_time, windows) >= share * came - 1e-9
-    return float(is_kept[came > 0].mean()) if came.any() else 1
+    return np.where(came > 0, is_kept, np.nan).ravel()
+
+
+def kept_share(result: Result, week: Week, share: float, window: str = "week") -> float:
+    """The share of the windows with customers that were kept. With none, it is 1."""
+    kept = windows_kept(result, week, share, window)
+    return 1 if np.isnan(kept).all() else float(np.nanmean(kept))

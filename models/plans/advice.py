@@ -1,7 +1,7 @@
-"""What further searches tell of a team's roster: whom to hire, and what its comfort costs."""
+"""What further searches tell of a team's roster: whom to hire, and what comfort and wishes cost."""
 
 from bisect import bisect_left
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 from math import ceil
@@ -15,6 +15,7 @@ from models.monitor import Monitor, fresh
 from models.planning.solver import Solver
 from models.plans.goals import toward_goal
 from models.plans.people import RosterPlan, plan_people
+from models.plans.refusals import Refusal, refusals_of
 from models.rostering.instance import OFF, RosterSolution
 from models.teams.instance import instance_of
 from models.teams.limits.catalog import ShiftCatalog
@@ -41,19 +42,23 @@ class Advice:
     hires: Mapping[str, int] | None = None  # that would keep a promise which the team cannot
     savings: Mapping[str, Saving] = field(default_factory=dict)  # of one more person
     comfort_cost: float | None = None  # the expected cost that is given up for comfort and wishes
+    refusals: Sequence[Refusal] = ()
 
 
 def advice_on(plan: RosterPlan, solver: Solver, goal: Goal | None, monitor: Monitor) -> Advice:
     """Advise on a plan, given the arguments that it was made with."""
-    if plan.search is None:
-        return Advice()
-    hires = _hires_needed(plan, solver, goal, monitor) if goal and not plan.meets_goal else None
-    if plan.week.team.published is not None:
-        return Advice(hires)
-    savings = {} if goal else savings_of_one_more(plan)  # a goal's price does not weigh a hire
-    if not plan.week.has_penalties:
-        return Advice(hires, savings)
-    return Advice(hires, savings, max(plan.expected_cost - plan.cost_only.expected_cost, 0))
+    advice = Advice(refusals=refusals_of(plan))
+    if plan.search is None or plan.week.team.published is not None:
+        return advice
+    if goal:  # whose price weighs neither a hire nor comfort
+        is_short = plan.outcome and plan.outcome.lacking_hours
+        return replace(
+            advice, hires=_hires_needed(plan, solver, goal, monitor) if is_short else None
+        )
+    if plan.week.has_penalties:
+        extra = max(plan.expected_cost - plan.cost_only.expected_cost, 0)
+        advice = replace(advice, comfort_cost=extra)
+    return replace(advice, savings=savings_of_one_more(plan))
 
 
 def savings_of_one_more(plan: RosterPlan) -> dict[str, Saving]:
@@ -99,17 +104,19 @@ def _hires_needed(plan: RosterPlan, solver: Solver, goal: Goal, monitor: Monitor
     """A contract is left out if no number of people on it that was tried is enough."""
     week, outcome, needed = plan.week, plan.outcome, {}
     assert outcome
+    demand = {name: outlook.problem for name, outlook in outcome.best.outlooks.items()}
 
-    def is_enough(contract: str, count: int) -> bool:
+    def is_enough(contract: str, count: int, effort: float = PROMISE_EFFORT) -> bool:
         step = partial(plan_people, solver, None, week.with_newcomers(contract, count))
-        rough = fresh(monitor, PROMISE_EFFORT)
-        return toward_goal(goal, step, outcome.demand, rough, may_fall_short=True).meets_goal
+        return toward_goal(goal, step, demand, fresh(monitor, effort), True).meets_goal
 
     for name, contract in week.contracts.items():
         cap = contract.max_employees
         room = MOST_HIRES if cap is None else cap - week.contract_names.count(name)
         guess = ceil(outcome.lacking_hours / (contract.most_days * shortest_paid_hours(contract)))
         if count := _fewest(partial(is_enough, name), guess, room):
+            while count > 1 and is_enough(name, count - 1, effort=1):  # as a real run would try
+                count -= 1
             needed[name] = count
     return needed
 

@@ -81,6 +81,14 @@ def cause_of_shortage(
         for place, shifts in enumerate(plan.roster.shifts)
         if not any(shift.start <= at < shift.end for shift in shifts)
     ]
+    meeting = sum(
+        any(start <= at < end for shift in shifts for start, end in shift.meetings)
+        for shifts in plan.roster.shifts
+    )
+    when = f"On {day_text(at)} at {at:%H:%M}"
+    if meeting:
+        who = f"{counted(meeting, 'person')} {'is' if meeting == 1 else 'are'}"
+        return Cause(f"{when} {who} in a meeting. Split it, or move it to a quiet time.", True)
     if not absent or minute < week.open_days.start * DAY_MINUTES:
         return None
     counts: Counter[str] = Counter()
@@ -97,7 +105,7 @@ def cause_of_shortage(
     others = (
         "nobody else" if len(absent) <= MOST_ASKED else f"none of the first {MOST_ASKED} others"
     )
-    text = f"On {day_text(at)} at {at:%H:%M} {others} can work: {listed(reasons)}."
+    text = f"{when} {others} can work: {listed(reasons)}."
     return Cause(text, is_a_bar=not counts.keys() & {"leave", *_USED_UP})
 
 

@@ -63,7 +63,8 @@ class Plan(ABC):
     def expected_cost(self) -> float:
         """The cost as the referee works it out, on the curves by which the solver prices.
 
-        It is in labor-hour equivalents, without the prices of comfort and wishes. That of a
+        It is in labor-hour equivalents, without the prices of comfort and wishes. With a goal, late
+        customers count at a price that stands for the goal, and is not money. That of a
         `RosterInstance` is all that the instance minimizes, in its units.
         """
 
@@ -100,6 +101,7 @@ class WeekPlan(Plan):
     monitor: Monitor = field(default_factory=Monitor)
     seconds: Seconds = field(default_factory=Seconds)  # for the cost curves and the search
     outcome: "Outcome | None" = None  # of the search for a goal
+    price: float | None = None  # of a late customer, on the curves that stand for that goal
     chance: float | None = None
     meets_goal: bool = True
 

@@ -9,17 +9,16 @@ from harness.export.briefing import Briefing, GoalReport, WeekBriefing
 from harness.export.coverage import Coverage
 from harness.export.view import RosterView
 from harness.run.planner import PlannedWeek
+from harness.run.results.totals import service_levels
 from harness.run.sites.queueing_site import QueueingSite
 from harness.run.sites.site import Site
 from models import Customers
-from models.planning.service import expected_service_level
 from models.plans.result import WeekPlan
 from models.simulation.queues import simulate_queues
 from models.work.dates import UNDATED
 
 if TYPE_CHECKING:
     from harness.run.sites.staff import SiteStaff
-    from models.goals.price_search import Outcome
 
 # Overtime is estimated on weeks drawn from the forecast: so many customers, within limits.
 OVERTIME_CUSTOMERS, OVERTIME_WEEKS = 50_000, (1, 20)
@@ -38,47 +37,49 @@ def briefing_of(site: Site, weeks: Sequence[PlannedWeek], staff: "SiteStaff | No
 
 def _week_briefing(site: Site, plan: WeekPlan, first_day: date | None) -> WeekBriefing:
     day, seconds = first_day or UNDATED, _answer_seconds(site)
-    queues = {name: (plan.problems[name], staff) for name, staff in plan.staff.items()}
+    goal = site.config.get("goal") if plan.chance is not None else None
     return WeekBriefing(
         RosterView.anonymous(plan.queue_schedule, day),
-        {name: Coverage(*own, day) for name, own in queues.items()},
+        {name: Coverage(plan.problems[name], staff, day) for name, staff in plan.staff.items()},
         plan.expected_cost,
         plan.lower_bound,
         plan.schedule.labor_cost,
-        service_levels={}
-        if seconds is None
-        else {name: expected_service_level(*own, seconds) for name, own in queues.items()},
+        service_levels=service_levels(plan, seconds),
         overtime_cost=0 if seconds is None else _overtime_cost(plan),
         breaches=plan.breaches,
         notes=site.notes_from(first_day),
-        goal=_goal_report(site.config, plan.outcome) if plan.outcome else None,
+        goal=goal and _goal_report(goal, plan, site.config["wage"]),
     )
 
 
-def _goal_report(config: Config, outcome: "Outcome") -> GoalReport:
-    goal, wage = config["goal"], config["wage"]
-    promise = (
-        f"{100 * goal['share']:g}% within {goal['seconds']:g} s in a {goal.get('window', 'week')}"
-    )
-    price = f"{outcome.price * wage:,.2f}" if wage else f"{outcome.price:,.2f} hours' wages"
-    implies = f" That is as if each customer who waits longer cost {price}."
-    chance = "over 99%" if outcome.chance > 0.99 else f"{outcome.chance:.0%}"
+def _goal_report(goal: Config, plan: WeekPlan, wage: float | None) -> GoalReport:
+    outcome, chance = plan.outcome, plan.chance or 0
+    window, odds = goal.get("window", "week"), "over 99%" if chance > 0.99 else f"{chance:.0%}"
+    promise = f"{100 * goal['share']:g}% within {goal['seconds']:g} s in a {window}"
     if "hours" in goal:
         text = (
-            f"The roster uses {outcome.plan.paid_hours:,g} of the budget's {goal['hours']:,g} "
-            f"hours, and has a chance of {chance} of answering {promise}.{implies}"
+            f"The roster uses {plan.paid_hours:,g} of the budget's {goal['hours']:,g} hours, and "
+            f"has a chance of {odds} of answering {promise}."
         )
-    elif outcome.is_kept:
-        text = f"The chance of keeping the promise of {promise} is {chance}.{implies}"
+        if outcome and not outcome.binds:
+            text += " The budget does not bind: no more hours could be put to use."
+    elif plan.meets_goal or not outcome:
+        text = f"The chance of keeping the promise of {promise} is {odds}."
+        if not plan.meets_goal:
+            text += f" That is below the {goal.get('confidence', 0.9):.0%} asked for."
     else:
         text = (
-            f"The team cannot keep the promise of {promise}. This is its best roster, which lacks "
-            f"about {outcome.lacking_hours:,g} hours of work. Its chance is {chance}."
+            f"The team cannot keep the promise of {promise}. This is the roster with the best "
+            f"service that was found, and its chance is {odds}."
         )
-    frontier = [(point.paid_hours, point.service_level) for point in outcome.frontier()]
-    return GoalReport(
-        text, frontier, None if "hours" in goal else goal["share"], outcome.price, outcome.chance
-    )
+    if outcome and outcome.binds and not plan.roster:
+        price = outcome.best.price
+        money = f"{price * wage:,.2f}" if wage else f"{price:,.2f} hours' wages"
+        text += f" That is as if each customer who waits longer cost {money}."
+    points = outcome.frontier() if outcome else ()
+    frontier = [(point.paid_hours, point.service_level) for point in points]
+    share = None if "hours" in goal else goal["share"]
+    return GoalReport(text, frontier, share, plan.price, chance, plan.meets_goal)
 
 
 def _answer_seconds(site: Site) -> float | None:

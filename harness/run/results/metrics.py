@@ -11,7 +11,7 @@ from harness.run.sites.queue import SiteQueue
 from harness.run.sites.queueing_site import QueueingSite
 from harness.tracking import queue_metric
 from models import Monitor, Problem, ServiceLevel
-from models.goals.windows import kept_share
+from models.goals.windows import kept_share, windows_kept
 from models.plans.result import WeekPlan
 from models.plans.stopwatch import Seconds
 from models.queueing.cost_curves import implied_dissatisfaction_cost
@@ -37,13 +37,18 @@ def of_outcome(site: QueueingSite, outcome: Evaluation) -> dict[str, float]:
         ),
     }
     if goal := site.config.get("goal"):
-        kept = (
-            kept_share(result, site.week, goal["share"], goal.get("window", "week"))
-            for result in outcome.by_queue
-        )
-        metrics["promise_kept_share"] = fmean(kept)
-    if plan.outcome:
-        metrics["implied_cst"] = plan.outcome.price
+        promise = site.week, goal["share"], goal.get("window", "week")
+        kept = np.array([windows_kept(result, *promise) for result in outcome.by_queue])
+        is_judged = ~np.isnan(kept).all(axis=0)
+        metrics |= {
+            "promise_kept_share": fmean(
+                kept_share(result, *promise) for result in outcome.by_queue
+            ),
+            "promise_windows": int(is_judged.sum()),
+            "promise_windows_kept": int((is_judged & (kept != 0).all(axis=0)).sum()),
+        }
+    if plan.price is not None:
+        metrics["implied_cst"] = plan.price
     if len(problems) == 1:
         return metrics | (_implied_costs(site.service_level, *truth.values()) if truth else {})
     for name, result in zip(problems, outcome.by_queue, strict=True):

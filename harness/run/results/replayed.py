@@ -1,15 +1,43 @@
-"""The files that show a replay: its costs week by week, and its forecasts beside what came."""
+"""What shows a replay: its verdict, its costs week by week, and its forecasts beside what came."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
+from harness.config.catalog import Config
 from harness.export.csv_text import to_csv
 from harness.run.results.evaluation import Evaluation, JudgedWeeks
 from models import Replay
 from models.arrays import Floats, Ints
 from models.demand.forecasts.days import days_by_weekday
 from models.week import DAY_MINUTES, Week
+from models.wording import counted
+
+
+def replay_sentences(metrics: Mapping[str, float], config: Config) -> list[str]:
+    """How the approach did on past weeks, from a run's metrics."""
+    whose = ", without the team's dated events" * bool(config.get("staff"))
+    left, wage = metrics["abandoned_share"], config["wage"]
+    service = (
+        f"In the replay of past weeks{whose}, {metrics['service_level']:.1%} were answered within "
+        f"{config['service_level']['seconds']:g} s{f', and {left:.1%} left unserved' * (left > 0)}."
+    )
+    if not (goal := config.get("goal")):
+        total = metrics["total_cost"]
+        cost = f"{total * wage:,.2f}" if wage else f"{total:,.1f} hours' wages"
+        return [service, f"A week cost {cost}, counting both wages and dissatisfied customers."]
+    window, each = (
+        goal.get("window", "week"),
+        " at every queue" * bool(config["arrivals"].get("queue")),
+    )
+    if "promise_windows" in metrics:
+        judged = counted(metrics["promise_windows"], window)
+        kept = f"{each} in {metrics['promise_windows_kept']:g} of {judged}"
+    else:  # a run of format 3
+        kept = (
+            f" in {metrics['promise_kept_share']:.0%} of the {window}s{' and queues' * bool(each)}"
+        )
+    return [service, f"At least {100 * goal['share']:g}% were answered in time{kept}."]
 
 
 def replay_files(replays: Sequence[Replay], outcome: Evaluation) -> dict[str, str]:

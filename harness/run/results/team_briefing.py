@@ -2,17 +2,20 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 
 from harness.export.briefing import Briefing, ComfortCost, WeekBriefing
+from harness.export.comparison import price_of_change
 from harness.export.view import RosterView
 from harness.run.planner import PlannedWeek
+from harness.run.results.totals import totals_of
 from harness.run.sites.staff import SiteStaff
 from models.plans.advice import Advice
 from models.plans.causes import Cause, cause_of_shortage, causes_of_idleness, unfilled_roles
 from models.plans.people import RosterPlan
+from models.plans.refusals import Refusal
 from models.teams.changes import changes_of
 from models.teams.conflicts import PersonalLimits
-from models.teams.penalties.wishes import refused_wishes
 from models.wording import listed
 from models.work.dates import day_text
 from models.work.roster import dated_week_of
@@ -22,32 +25,41 @@ EXPLAINED = 3  # how many of a week's costliest shortages have their causes look
 
 def with_team(briefing: Briefing, weeks: Sequence[PlannedWeek], staff: SiteStaff) -> Briefing:
     """The same briefing, with names in place of numbers."""
+    team, notes = staff.dated.team, [note.strip() for note in staff.notes[1:]]
+    is_repair = team.published is not None
+    briefing = replace(briefing, wage=team.normal_wage, notes=notes, is_repair=is_repair)
     named = [
-        _named(own, plan, advice)
+        _named(briefing, own, plan, advice)
         for own, (plan, _, advice) in zip(briefing.weeks, weeks, strict=True)
         if isinstance(plan, RosterPlan) and advice
     ]
-    team, notes = staff.dated.team, [note.strip() for note in staff.notes[1:]]
-    is_repair = team.published is not None
-    return replace(briefing, weeks=named, wage=team.normal_wage, notes=notes, is_repair=is_repair)
+    return replace(briefing, weeks=named)
 
 
-def _named(briefing: WeekBriefing, plan: RosterPlan, advice: Advice) -> WeekBriefing:
+def _named(
+    whole: Briefing, briefing: WeekBriefing, plan: RosterPlan, advice: Advice
+) -> WeekBriefing:
     week, roster = plan.week, plan.roster
     takeover = dated_week_of(roster, week.week, week.contracts).takeover
+    totals = partial(totals_of, seconds=whole.answer_seconds, has_goal=briefing.goal is not None)
+    before = getattr(plan, "before", None)
+
+    def explained(refusal: Refusal) -> str:
+        name, day, wish, reason, granted = refusal
+        text = f"{name}: {wish} on {day_text(day)}. {reason[0].upper()}{reason[1:]}."
+        if granted is None:
+            return text
+        price = price_of_change(totals(plan), totals(granted), whole.money)
+        return f"{text} Granting it would cost {price}."
+
     briefing = replace(
         briefing,
         view=RosterView.named(roster, week.contracts),
         coverage={name: replace(own, takeover=takeover) for name, own in briefing.coverage.items()},
         notes=[*briefing.notes, *week.notes],
         changes=changes_of(week, roster),
-        refused_wishes=[
-            f"{person.name}: {wish} on {day_text(day)}"
-            for person, shifts in zip(roster.team.people, roster.shifts, strict=True)
-            for day, wish in refused_wishes(
-                roster.team, person, [*person.previous, *shifts], roster.dates
-            )
-        ],
+        before_and_after=before and (totals(before), totals(plan)),
+        refused_wishes=[*map(explained, advice.refusals)],
         savings=advice.savings,
         unfilled_roles=[*unfilled_roles(plan)],
     )

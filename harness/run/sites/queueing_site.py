@@ -20,6 +20,7 @@ from models.simulation.feedback import Feedback
 
 # A queue that keeps fewer employees than this busy, on average, is named as too small.
 SMALL_QUEUE_LOAD = 0.25
+NEAR_WEEKS = 5  # after the history: as far as next month's roster reaches
 
 # The settings that a queue may have of its own, each with the nodes whose number it replaces.
 _OWN_SETTINGS = {
@@ -73,10 +74,23 @@ class QueueingSite(Site):
     def notes_from(self, first_day: date | None) -> Sequence[str]:
         return [
             *self.warnings,
+            *self._far_ahead(first_day),
             *dict.fromkeys(
                 note for name in self.queues for note in self._adjusted(name, first_day)[1]
             ),
         ]
+
+    def _far_ahead(self, first_day: date | None) -> Iterator[str]:
+        """A warning for a week that lies long after the history."""
+        dates = (self.demand.latest or self.demand.history).dates
+        if dates and first_day:
+            weeks = (first_day - np.datetime64(dates.planned_day, "D").item()).days // 7
+            if weeks > NEAR_WEEKS:
+                yield (
+                    f"This week starts {weeks} weeks after the history ends. The forecast's errors "
+                    "were measured one week ahead, so the service and any chance shown are less "
+                    "sure than they look. Give a newer history if you have one."
+                )
 
     def _adjusted(self, queue: str, first_day: date | None) -> tuple[Floats | None, list[str]]:
         """The factors of `arrivals.adjust` on a queue's forecast, and a sentence for each."""

@@ -75,6 +75,8 @@ def split_week_settings(config: Config) -> tuple[Config, date | None, int]:
     """The settings that make a `Week`, then `week.start` and `week.count`. Checks other numbers."""
     week = dict(config["week"])
     start, count = week.pop("start", None), week.pop("count", 1)
+    week.pop("weekend", None)
+    weekend_of(config)
     check_number("week.count", count, least=1, below=54, whole=True)
     if count > 1 and not config.get("staff"):
         raise InputError("week.count rosters a named team for several weeks. Set staff=file too.")
@@ -82,6 +84,15 @@ def split_week_settings(config: Config) -> tuple[Config, date | None, int]:
     if config["wage"] is not None:
         check_number("wage", config["wage"], above=0)
     return week, date_setting("week.start", start), count
+
+
+def weekend_of(config: Config) -> tuple[str, ...]:
+    """The days that `week.weekend` names."""
+    given = config["week"].get("weekend", ["Sat", "Sun"])
+    days = [str(day).title()[:3] for day in (given if isinstance(given, list) else [given])]
+    if not set(days) <= set(DAYS):
+        raise InputError(f"week.weekend must list days of the week, like [Fri,Sat], not {given}.")
+    return tuple(dict.fromkeys(days))
 
 
 def closed_days(hours: object) -> set[str]:

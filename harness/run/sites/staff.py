@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from harness.config_terms import naming_config_keys
 from harness.readers.team.staff import StaffSettings, read_staff
-from harness.run.sites.site import Site
+from harness.run.sites.site import Site, weekend_of
 from harness.settings import build_contracts, from_settings
 from models import Comfort, InputError, Policy, Staff
 from models.plans.staff import first_week, in_any_week
@@ -42,6 +42,7 @@ def staff_of(site: Site) -> SiteStaff:
             settings.change_price,
             on_duty,
             site.holidays,
+            weekend=weekend_of(config),
         )
     weekly = team.in_any_week().events
     has_dates = len(weekly) < len(team.events) or any(person.leave for person in team.people)

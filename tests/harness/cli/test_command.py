@@ -162,7 +162,7 @@ def test_mdl8_never_sees_the_future_weeks(harness, output_dir):
 def test_hydras_env_set_reaches_the_run(harness, monkeypatch):
     seen = []
     monkeypatch.setattr(
-        command, "idle_settings", lambda *_, **__: seen.append(os.environ["SITE"]) or ()
+        command, "unused_settings", lambda *_, **__: seen.append(os.environ["SITE"]) or ()
     )
     assert harness("+hydra.job.env_set.SITE=north").code == 0
     assert (seen, "SITE" in os.environ) == (["north"], False)

@@ -21,7 +21,10 @@ def test_a_replay_says_how_often_the_promise_was_kept(harness, output_dir, desk)
     metrics = tracked(output_dir)[0].metrics
     assert metrics["promise_kept_share"] == (metrics["service_level"] >= 0.7)
     assert metrics["implied_cst"] > 0
-    assert "At least 70% were answered in time in" in done.out
+    assert (
+        f"At least 70% were answered in time in {metrics['promise_kept_share']:g} of 1 week."
+        in done.out
+    )
     assert "no effect" not in done.out
 
 

@@ -20,6 +20,7 @@ from models import (
     simulate,
 )
 from models.goals.budget import BudgetGoal
+from models.goals.goal import outlooks_of
 from models.goals.outlook import Outlook
 from models.goals.service import ServiceGoal
 from models.goals.windows import kept_share
@@ -43,7 +44,7 @@ def planner(problems, effort, approach=Hedged()):  # noqa: B008
 
 
 def pursue(goal, problem, **options):
-    return goal.pursue({"calls": problem}, planner, **options)
+    return goal.pursue(outlooks_of({"calls": problem}, goal), planner, **options)
 
 
 def capped(problem, employees):
@@ -75,9 +76,9 @@ def test_the_promise_is_kept_about_as_often_as_asked(window):
     problem = replace(WEEK, facility=shop, spread=0.1 * np.sqrt(2), correlations=(1, 1, 0.5))
     outcome = pursue(ServiceGoal(window=window, confidence=0.8), problem)
     result = simulated(
-        problem, outcome.plan.schedules["calls"], 150, week_spread=0.1, day_spread=0.1
+        problem, outcome.best.plan.schedules["calls"], 150, week_spread=0.1, day_spread=0.1
     )
-    assert outcome.is_kept
+    assert outcome.is_met
     assert outcome.chance >= 0.8
     assert 0.72 < kept_share(result, problem.week, 0.8, window) < 0.95
 
@@ -85,14 +86,14 @@ def test_the_promise_is_kept_about_as_often_as_asked(window):
 def test_errors_that_the_week_shares_take_more_hours_than_those_of_days():
     by_day, by_week = (replace(WEEK, correlations=(1, 1, shared)) for shared in (0, 1))
     assert (
-        pursue(ServiceGoal(), by_week).plan.paid_hours
-        > pursue(ServiceGoal(), by_day).plan.paid_hours
+        pursue(ServiceGoal(), by_week).best.plan.paid_hours
+        > pursue(ServiceGoal(), by_day).best.plan.paid_hours
     )
 
 
 def test_no_period_is_planned_for_less_than_half_of_the_share():
     goal = ServiceGoal(share=0.6, confidence=0.5)
-    staff = pursue(goal, WEEK).plan.schedules["calls"].staff
+    staff = pursue(goal, WEEK).best.plan.schedules["calls"].staff
     assert Outlook(WEEK, 20, "week").expected_levels(staff).min() >= 0.3
 
 
@@ -104,7 +105,7 @@ def test_mdl8_keeps_to_that_floor_too():
 
 def test_the_price_of_a_dissatisfied_customer_plays_no_part():
     dear = replace(TINY, facility=facility(cst=500))
-    assert pursue(ServiceGoal(), dear).price == pursue(ServiceGoal(), TINY).price
+    assert pursue(ServiceGoal(), dear).best.price == pursue(ServiceGoal(), TINY).best.price
 
 
 def every_staffing():
@@ -122,7 +123,7 @@ def test_the_hours_are_the_fewest_by_brute_force(share):
         if (staff >= outlook.least_staff(share / 2)).all()
         and (outlook.drawn_levels(staff) >= share).mean() >= 0.9
     )
-    assert pursue(ServiceGoal(share), TINY).plan.paid_hours == fewest
+    assert pursue(ServiceGoal(share), TINY).best.plan.paid_hours == fewest
 
 
 @pytest.mark.parametrize("hours", [22, 27, 32])
@@ -130,13 +131,13 @@ def test_a_budget_gives_the_best_service_by_brute_force(hours):
     affordable = [staff for staff in every_staffing() if staff.sum() <= hours]
     best = max(expected_service_level(TINY, staff, 20) for staff in affordable)
     outcome = pursue(BudgetGoal(hours), TINY)
-    assert outcome.plan.paid_hours <= hours
-    assert outcome.service_level == pytest.approx(best)
+    assert outcome.best.plan.paid_hours <= hours
+    assert outcome.best.service_level == pytest.approx(best)
 
 
 def test_a_budget_is_spent_even_where_one_price_would_abandon_every_period():
     problem = Problem(tours_of(one_day(8), range(8)), np.full(8, 1200), WEEK.facility)
-    assert pursue(BudgetGoal(8 * 98), problem).plan.paid_hours >= 8 * 96
+    assert pursue(BudgetGoal(8 * 98), problem).best.plan.paid_hours >= 8 * 96
 
 
 def test_a_budget_below_the_least_cover_names_that_cover():
@@ -152,15 +153,26 @@ def test_a_promise_out_of_reach_names_one_that_is_kept(employees):
         pursue(ServiceGoal(0.9), problem)
     nearest = int(re.search(r"promised is (\d+)%", str(caught.value))[1]) / 100
     assert 0.2 < nearest < 0.9
-    assert pursue(ServiceGoal(nearest), problem).is_kept
+    assert pursue(ServiceGoal(nearest), problem).is_met
 
 
-def test_a_plan_that_may_fall_short_says_what_would_keep_the_promise():
-    outcome = pursue(ServiceGoal(0.9), capped(WEEK, 27), may_fall_short=True)
-    assert not outcome.is_kept
-    assert outcome.plan.paid_hours == 27 * 40
-    filled = outcome.plan.schedules["calls"].staff + outcome.lacking["calls"]
-    assert 0.9 <= (Outlook(WEEK, 20, "week").drawn_levels(filled) >= 0.9).mean() < 0.95
+def test_a_team_that_cannot_keep_a_promise_gets_the_best_service_by_brute_force():
+    problem, affordable = capped(TINY, 12), [s for s in every_staffing() if s.sum() <= 24]
+    outcome = pursue(ServiceGoal(0.95), problem, is_team=True)
+    assert (outcome.is_met, outcome.binds, outcome.frontier()) == (False, False, [])
+    best = max(expected_service_level(TINY, staff, 20) for staff in affordable)
+    assert outcome.best.service_level == pytest.approx(best)
+    assert 24 + outcome.lacking_hours <= pursue(ServiceGoal(0.95), TINY).best.plan.paid_hours + 2
+
+
+def test_a_larger_budget_is_never_worse_and_says_when_it_does_not_bind():
+    problem = capped(TINY, 13)
+    outcomes = [pursue(BudgetGoal(hours), problem, is_team=True) for hours in (22, 24, 30, 900)]
+    levels = [outcome.best.service_level for outcome in outcomes]
+    assert levels == sorted(levels)
+    assert [outcome.binds for outcome in outcomes] == [True, True, False, False]
+    for outcome in outcomes:
+        assert (outcome.best.plan.staff["calls"] >= TINY.curves.minimum).all()
 
 
 def test_each_queue_keeps_the_promise_however_small_or_idle():
@@ -168,10 +180,12 @@ def test_each_queue_keeps_the_promise_however_small_or_idle():
         name: replace(TINY, arrivals=by * TINY.arrivals)
         for name, by in [("a", 20), ("b", 0.2), ("c", 0)]
     }
-    outcome = ServiceGoal().pursue(queues, planner)
+    outcome = ServiceGoal().pursue(outlooks_of(queues, ServiceGoal()), planner)
     for name, problem in queues.items():
         assert (
-            kept_share(simulated(problem, outcome.plan.schedules[name], 200), problem.week, 0.8)
+            kept_share(
+                simulated(problem, outcome.best.plan.schedules[name], 200), problem.week, 0.8
+            )
             > 0.8
         )
 
@@ -180,9 +194,9 @@ def test_the_frontier_rises_on_both_sides_of_the_plan():
     outcome = pursue(ServiceGoal(), WEEK)
     hours, levels, _ = np.transpose(outcome.frontier())
     assert (np.diff([hours, levels]) > 0).all()
-    assert outcome.plan.paid_hours in hours[1:-1]
-    staff = outcome.plan.schedules["calls"].staff
-    assert outcome.service_level == pytest.approx(expected_service_level(WEEK, staff, 20))
+    assert outcome.best.plan.paid_hours in hours[1:-1]
+    staff = outcome.best.plan.schedules["calls"].staff
+    assert outcome.best.service_level == pytest.approx(expected_service_level(WEEK, staff, 20))
 
 
 def test_windows_in_which_nobody_came_are_not_counted():
