@@ -88,7 +88,7 @@ class BudgetGoal:
         if self._excess(best) and not is_team:
             raise BudgetTooSmall(self.hours, best.plan.paid_hours)
         is_spent = self._margins(best)[0] <= TOLERANCE
-        binds = is_spent or any(map(self._excess, search.trials))
+        binds = bool(is_spent) or any(map(self._excess, search.trials))
         return search.outcome(best, self.share, not self._excess(best), binds)
 
     def ideal(self, outlooks: Outlooks, paid_hours: float) -> Trial[IdealPlan]:

@@ -48,7 +48,9 @@ def pursue(goal, problem, **options):
 
 
 def capped(problem, employees):
-    return replace(problem, tours=replace(problem.tours, caps={"full_time": employees}))
+    return replace(
+        problem, tours=replace(problem.tours, caps={problem.tours.members[0].contract: employees})
+    )
 
 
 def simulated(problem, schedule, weeks, week_spread=0.0, day_spread=0.0):
