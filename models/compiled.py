@@ -68,25 +68,31 @@ def _ingredients(code: CodeType, names: dict[str, Any]) -> Iterator[object]:
 
 
 class _Clock(event.Listener):
-    """Adds up the time for which numba holds its compiler lock.
+    """Adds up the time for which any thread holds numba's compiler lock, or waits for it.
 
-    numba takes the lock again for each function that another calls, so only the outermost hold is
-    counted.
+    numba takes the lock again for each function that another calls, and threads wait side by side,
+    so holds that overlap are counted once.
     """
 
     def __init__(self) -> None:
-        self._starts: dict[int, list[tuple[float, float]]] = {}  # by thread
+        self._lock, self._since = threading.Lock(), 0.0
+        self._cpu_starts: dict[int, list[float]] = {}  # of each open hold, by thread
 
     def on_start(self, _: event.Event) -> None:
-        starts = self._starts.setdefault(threading.get_ident(), [])
-        starts.append((time.thread_time(), time.perf_counter()))
+        with self._lock:
+            if not self._cpu_starts:
+                self._since = time.perf_counter()
+            self._cpu_starts.setdefault(threading.get_ident(), []).append(time.thread_time())
 
     def on_end(self, _: event.Event) -> None:
-        starts = self._starts[threading.get_ident()]
-        cpu, wall = starts.pop()
-        if not starts:
-            COMPILING.cpu += time.thread_time() - cpu
-            COMPILING.wall += time.perf_counter() - wall
+        with self._lock:
+            starts = self._cpu_starts[threading.get_ident()]
+            cpu = starts.pop()
+            if not starts:
+                del self._cpu_starts[threading.get_ident()]
+                COMPILING.cpu += time.thread_time() - cpu
+            if not self._cpu_starts:
+                COMPILING.wall += time.perf_counter() - self._since
 
 
 event.register("numba:compiler_lock", _Clock())
