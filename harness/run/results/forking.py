@@ -2,18 +2,21 @@
 
 import multiprocessing
 import os
+import re
 import signal
 import sys
 import threading
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from pathlib import Path
 from typing import Any, TypeVar
 
 T = TypeVar("T")
 R = TypeVar("R")
 
+_OPENMP = re.compile(rb"/libgomp|/omppool")  # GNU's library, and numba's use of any
 _in_worker: dict[str, Callable[[Any], Any]] = {}  # what a worker was forked to do
 
 
@@ -24,9 +27,9 @@ def side_by_side(
     """Start `work` on the items. Yields a function that gives the results, in order.
 
     A forked process has all that this one has read and compiled, and a spawned one would spend
-    longer on that than it saves. Forking is safe only on Linux, so elsewhere the items take turns.
+    longer on that than it saves. Where forking is not safe, the items take turns.
     """
-    if min(workers, len(items)) < 2 or sys.platform != "linux":
+    if min(workers, len(items)) < 2 or not _can_fork():
         yield lambda: map(work, items)
         return
     context, before = multiprocessing.get_context("fork"), multiprocessing.active_children()
@@ -53,6 +56,17 @@ def exit_with_parent() -> None:
             os._exit(1)
 
     threading.Thread(target=watch, daemon=True).start()
+
+
+def _can_fork() -> bool:
+    """It is safe only on Linux, and not with OpenMP, whose threads a forked process would lack.
+
+    A user's solver or forecaster may bring that in, as a parallel loop of numba's does.
+    """
+    with suppress(OSError):
+        if sys.platform == "linux":
+            return not _OPENMP.search(Path("/proc/self/maps").read_bytes())
+    return False
 
 
 def _start(work: Callable[[Any], Any]) -> None:
