@@ -32,6 +32,8 @@ class Monitor:
         A cost or a bound that is not yet known is infinite.
     was_consulted
         Whether the solver has asked for its time.
+    warning
+        A sentence that a solver may leave for the user, as when its search was cut short.
 
     Raises
     ------
@@ -54,6 +56,7 @@ class Monitor:
         self._started = _clock()
         self.trace: list[tuple[float, float, float]] = []
         self.was_consulted = False
+        self.warning = ""
 
     @property
     def time_limit(self) -> float | None:

@@ -41,6 +41,7 @@ class _Peer(Solver):
         """Search the elastic program, and then the exact one if the first's optimum is illegal."""
         best, seed = _Incumbent(model, monitor), int(streams.rng("search").integers(2**31 - 1))
         best.update(Improvement(model.program.start, model.bound))
+        start_cost = best.cost
 
         def finds_illegal_optimum(program: IntegerProgram) -> bool:
             with closing(search(self.module, program, seed, monitor)) as reports:
@@ -55,9 +56,13 @@ class _Peer(Solver):
         try:
             if not best.is_proved and finds_illegal_optimum(model.elastic):
                 finds_illegal_optimum(replace(model.program, start=best.values))
-        except CannotSolve:  # the solver's process ended early, but what it found still stands
+        except CannotSolve as error:  # its process ended early, but what it found still stands
             if best.values is None:
                 raise
+            kept = (
+                "its best so far" if best.cost < start_cost else "only the start that it was given"
+            )
+            monitor.warning = f"The search was cut short, as {error}. The schedule is {kept}."
         if best.values is not None:
             return best.values
         if best.bound == math.inf:

@@ -49,13 +49,13 @@ def _configure(solver: cp_model.CpSolver, job: SearchJob) -> None:
         settings.num_workers, settings.interleave_search = 1, True
         settings.max_deterministic_time = job.effort * _WORK
     else:
-        settings.num_workers = max(
-            available_cores(), 2
-        )  # a single worker runs no neighborhood search
+        settings.num_workers = max(available_cores(), 2)  # one would run no neighborhood search
         settings.max_time_in_seconds = job.seconds
     # Most rows are implications, which CP-SAT would leave out of its LP or add one by one.
     settings.linearization_level, settings.add_lp_constraints_lazily = 2, False
     settings.root_lp_iterations = 100_000
+    # With few workers, the only full search would be `default_lp`, which sets its own level.
+    settings.extra_subsolvers.append("max_lp")
     if job.is_part:
         settings.cut_level = 0
         settings.num_workers, settings.interleave_search = 1, False

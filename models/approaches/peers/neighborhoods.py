@@ -20,7 +20,7 @@ from models.arrays import Ints
 from models.cores import available_cores
 
 _SHARE = 0.8  # of a time limit, at most; the rest is for the whole program
-_ROUNDS = 48  # without a time limit
+_ROUNDS = 48  # without a time limit, at an effort of 1
 _PATIENCE = 300  # rounds in a row with no gain, after which the whole program is searched
 _ROUND_EFFORT = 0.015  # counted even with a time limit, so that a busy machine shrinks no part
 _SMALL = 500  # variables of people, up to which the whole program is no harder than a part
@@ -85,7 +85,8 @@ class _SharedIncumbent:
 
     def run(self, rng: np.random.Generator) -> None:
         """Solve neighborhoods of each shape in turn, until the time, the work or the gains end."""
-        job, most_rounds = self._job, _ROUNDS if self._job.seconds is None else math.inf
+        job = self._job
+        most_rounds = job.effort * _ROUNDS if job.seconds is None else math.inf
         while time.monotonic() < self._ends:
             with self._lock:
                 if self._rounds >= min(most_rounds, self._last_gain + _PATIENCE):

@@ -10,6 +10,7 @@ from models.approaches.peers.greedy import greedy_roster, shortage_price
 from models.approaches.peers.person_model import PersonModel
 from models.approaches.peers.program import ZERO, Builder, IntegerProgram, totals_by_key
 from models.arrays import Floats, Ints
+from models.checks import NoSolution
 from models.planning.envelope import convex_steps
 from models.rostering.instance import RosterInstance, RosterSolution
 from models.week import DAY_MINUTES
@@ -24,6 +25,8 @@ class RosterModel:
     """
 
     def __init__(self, instance: RosterInstance) -> None:
+        if any(np.max(row.minimum) > len(instance.people) for row in instance.rows):
+            raise NoSolution("No roster is legal: a row's minimum is above the number of people.")
         builder = Builder(instance.monitor)
         start, price = greedy_roster(instance), shortage_price(instance)
         self._people = [
@@ -33,7 +36,7 @@ class RosterModel:
         shortages: list[int] = []
         curves: list[_HeadCountCosts] = []
         for place, row in enumerate(instance.rows):
-            costs = row.costs_up_to(max(len(instance.people), int(np.max(row.minimum))))
+            costs = row.costs_up_to(len(instance.people))
             for period, least in enumerate(np.maximum(row.minimum, 0).tolist()):
                 count = staff.get((place, period), ZERO)
                 if least:

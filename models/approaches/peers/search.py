@@ -13,6 +13,7 @@ import time
 from collections.abc import Generator
 from contextlib import suppress
 from importlib import import_module
+from pathlib import Path
 from queue import Empty, SimpleQueue
 from threading import Lock, Thread
 
@@ -44,7 +45,7 @@ def search(
         assert child.stdout
         # These errors all mean that the child has ended.
         with suppress(EOFError, OSError, pickle.UnpicklingError), child.stdin, child.stdout:
-            pickle.dump((program, deadline, seed), child.stdin)
+            pickle.dump((program, deadline, seed, monitor.effort), child.stdin)
             child.stdin.flush()
             while True:
                 inbox.put(pickle.load(child.stdout))
@@ -80,7 +81,7 @@ def serve(module: str) -> None:
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # HiGHS prints at times, whatever it is told
     solve = import_module(module).solve
     try:
-        program, deadline, seed = pickle.load(sys.stdin.buffer)
+        program, deadline, seed, effort = pickle.load(sys.stdin.buffer)
     except (EOFError, pickle.UnpicklingError):
         return
 
@@ -95,14 +96,25 @@ def serve(module: str) -> None:
 
     for guard in end_with_parent, _limit_memory:
         Thread(target=guard, daemon=True).start()
-    job = SearchJob(program, deadline and max(deadline - time.time(), 0), seed)
-    fix_and_optimize(solve, job, report)
+    job = SearchJob(program, deadline and max(deadline - time.time(), 0), seed, effort)
+    try:
+        fix_and_optimize(solve, job, report)
+    except MemoryError:
+        os._exit(_OUT_OF_MEMORY)
 
 
 def _limit_memory() -> None:
     """End this process once it holds too much memory. HiGHS has no such limit of its own."""
     if sys.platform != "win32":
-        resource, unit = import_module("resource"), 1 if sys.platform == "darwin" else 1024
-        while resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit < _MOST_BYTES:
+        while _held_bytes() < _MOST_BYTES:
             time.sleep(_TICK_SECONDS)
         os._exit(_OUT_OF_MEMORY)
+
+
+def _held_bytes() -> int:
+    """This process's own memory. On Linux, `ru_maxrss` would start from its parent's."""
+    resource = import_module("resource")
+    if sys.platform == "linux":
+        return int(Path("/proc/self/statm").read_text().split()[1]) * int(resource.getpagesize())
+    unit = 1 if sys.platform == "darwin" else 1024
+    return int(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss) * unit

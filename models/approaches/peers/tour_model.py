@@ -65,7 +65,7 @@ def _sum_of(variables: Ints) -> Linear:
 def _good_schedule(problem: Problem) -> Schedule | None:
     """MDL7's schedule, unless the caps or the tours keep it from staffing every minimum."""
     try:
-        return NearOptimal()(replace(problem, monitor=Monitor()))
+        return NearOptimal()(replace(problem, monitor=Monitor(effort=problem.monitor.effort)))
     except InputError:
         return None
 

@@ -9,9 +9,10 @@ from threading import Timer
 
 import numpy as np
 import pytest
+from ortools.sat.python import cp_model
 
 from models import CoverRow, Employee, RosterInstance, Shift, ShiftOption, judge_roster
-from models.approaches.peers import highs, neighborhoods, program
+from models.approaches.peers import cp_sat, highs, neighborhoods, program, search
 from models.approaches.peers.approach import CpSat, Milp
 from models.approaches.peers.job import SearchJob
 from models.approaches.peers.roster_model import RosterModel
@@ -52,7 +53,13 @@ def test_a_peer_reports_the_optimum_as_its_cost_and_its_bound(peer):
     )
 
 
-@pytest.mark.parametrize("instance", [one_shift(2), one_shift(0, min_minutes=120)])
+@pytest.mark.parametrize("minimum", [2, 10**12])
+def test_a_minimum_above_the_number_of_people_is_named(minimum):
+    with pytest.raises(NoSolution, match="minimum is above the number of people"):
+        Milp().roster(one_shift(minimum))
+
+
+@pytest.mark.parametrize("instance", [one_shift(1, max_days=0), one_shift(0, min_minutes=120)])
 def test_an_instance_with_no_legal_roster_is_proved_so(instance):
     with pytest.raises(NoSolution, match="proved that no schedule keeps"):
         Milp().roster(instance)
@@ -129,3 +136,56 @@ def test_cpsat_says_how_to_install_it(monkeypatch):
     monkeypatch.setitem(sys.modules, "ortools", None)
     with pytest.raises(CannotSolve, match=r"tourbench\[cpsat\]"):
         CpSat().check(None)
+
+
+def test_a_lower_effort_solves_fewer_neighborhoods():
+    elastic, counts = RosterModel(shop(people=4, days=3)).elastic, []
+    for effort in 1, 0.25:
+        jobs = []
+        whole = SearchJob(elastic, None, 0, effort)
+        neighborhoods.fix_and_optimize(lambda job, _, jobs=jobs: jobs.append(job), whole, print)
+        counts.append(len(jobs) - 1)
+        assert jobs[-1].effort == effort
+    assert 0 < counts[1] <= 12 < counts[0]
+
+
+def with_solver(tmp_path, monkeypatch, body):
+    """A peer whose process runs these statements."""
+    (tmp_path / "own_peer.py").write_text(f"def solve(job, report):\n    {body}\n")
+    monkeypatch.syspath_prepend(tmp_path)
+    monkeypatch.setattr(Milp, "module", "own_peer")
+    return Milp()
+
+
+@pytest.mark.slow
+def test_the_solvers_process_is_told_the_effort(tmp_path, monkeypatch):
+    peer = with_solver(tmp_path, monkeypatch, f"open('{tmp_path}/e', 'w').write(str(job.effort))")
+    peer.roster(replace(shop(people=2, days=2), monitor=Monitor(effort=0.01)))
+    assert (tmp_path / "e").read_text() == "0.01"
+
+
+@pytest.mark.slow
+def test_a_search_that_is_cut_short_says_so(tmp_path, monkeypatch):
+    instance = shop(people=2, days=2)
+    solution = with_solver(tmp_path, monkeypatch, "raise MemoryError").roster(instance)
+    assert not judge_roster(instance, solution).breaches
+    assert "4 GB of memory" in instance.monitor.warning
+    assert "only the start" in instance.monitor.warning
+
+
+@pytest.mark.slow
+def test_a_child_is_not_charged_for_its_parents_memory():
+    held = np.ones(50_000_000)
+    code = f"import {search.__name__} as s; print(s._held_bytes())"
+    assert 1e6 < int(subprocess.check_output([sys.executable, "-c", code])) < held.nbytes
+
+
+@pytest.mark.slow
+def test_cpsat_on_two_workers_searches_with_its_full_lp(monkeypatch):
+    monkeypatch.setattr(cp_sat, "available_cores", lambda: 2)
+    solver, log = cp_model.CpSolver(), []
+    solver.parameters.log_search_progress, solver.parameters.log_to_stdout = True, False
+    solver.log_callback = log.append
+    monkeypatch.setattr(cp_model, "CpSolver", lambda: solver)
+    cp_sat.solve(SearchJob(RosterModel(shop(people=2, days=2)).elastic, 3, 0), lambda _: None)
+    assert "1 full problem subsolver: [max_lp]" in "\n".join(log)
