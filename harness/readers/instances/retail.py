@@ -34,7 +34,13 @@ START_WINDOWS = (0, 0), (6 * 60, 10 * 60), (14 * 60, 18 * 60), (20 * 60, 24 * 60
 REST, MIN_STAY, MOST_DAYS_IN_A_ROW = 14 * 60, 60, 5
 
 SECTIONS = "HORIZON", "TASKS", "STAFF", "COVER"
-MAX_DAYS, MAX_TASKS, MAX_CELLS = 366, 127, 10**8  # the last is of the table of costs
+# Our solver takes any instance within these limits in 4 GB of memory.
+MAX_DAYS, MAX_TASKS, MAX_STAFF, MAX_STAFF_DAYS = 366, 127, 5000, 30_000
+MAX_CELLS = 30_000_000  # of the table of costs: by task, period and head count
+MAX_LINES, MAX_ID_LENGTH = 1_000_000, 100
+_UNLIMITED = 10**9  # people or minutes, which stands for any larger maximum
+_MOST_CELLS_IN_A_LINE = 10  # that are told apart; no line needs more than five
+_PADDING = ' "\u00a0'
 
 _HERE = Path(__file__).parent
 SAMPLES = _HERE / "samples"
@@ -130,18 +136,15 @@ def _parsed(text: str) -> _Contents:
         _only_number(sections, name, most)
         for name, most in (("HORIZON", MAX_DAYS), ("TASKS", MAX_TASKS))
     )
-    staff: dict[str, tuple[int, int]] = {}
-    for number, cells in sections["STAFF"]:
-        with _line(
-            number,
-            "an ID that is not used before, MinTotalMinutes, and MaxTotalMinutes that is no less",
-        ):
-            name, low, high = cells[0], *map(int, cells[1:])
-            _require(name not in staff and 0 <= low <= high)
-            staff[name] = low, high
-    periods = (days * DAY_MINUTES + OPENS) // STEP
-    if not 0 < tasks * periods * len(staff) <= MAX_CELLS:
-        raise InputError(f"Its tasks times periods times staff must be from 1 to {MAX_CELLS:,}.")
+    periods, people = (days * DAY_MINUTES + OPENS) // STEP, len(sections["STAFF"])
+    for what, size, limit in (
+        ("staff", people, MAX_STAFF),
+        ("staff times days", people * days, MAX_STAFF_DAYS),
+        ("tasks times quarter-hours times staff", tasks * periods * people, MAX_CELLS),
+    ):
+        if not 0 < size <= limit:
+            raise InputError(f"Its {what} must be from 1 to {limit:,}, not {size:,}.")
+    staff = _staff(sections["STAFF"], days)
 
     least = np.zeros((tasks, periods), dtype=np.int64)
     most, is_stated = least + len(staff), least.astype(bool)
@@ -154,7 +157,9 @@ def _parsed(text: str) -> _Contents:
             _require(1 <= task <= tasks and 0 <= low <= high)
             span = task - 1, slice(first // STEP, (first + length) // STEP)
             _require(not is_stated[span].any())
-            least[span], most[span], is_stated[span] = low, high, True
+        if low > people:
+            raise InputError(f"Line {number} has a Min above the {people:,} staff of the file.")
+        least[span], most[span], is_stated[span] = low, min(high, _UNLIMITED), True
     if missing := int((~is_stated[:, OPENS // STEP :]).sum()):
         raise InputError(
             f"SECTION_COVER lacks {missing:,} of its quarter-hours. Is the file cut short?"
@@ -162,17 +167,37 @@ def _parsed(text: str) -> _Contents:
     return _Contents(days, staff, least, most)
 
 
+def _staff(lines: list[tuple[int, list[str]]], days: int) -> dict[str, tuple[int, int]]:
+    staff: dict[str, tuple[int, int]] = {}
+    for number, cells in lines:
+        with _line(
+            number,
+            "an ID that is not used before, MinTotalMinutes, and MaxTotalMinutes that is no less",
+        ):
+            name, low, high = cells[0], *map(int, cells[1:])
+            _require(name not in staff and 0 <= low <= high)
+        with _line(number, f"an ID of at most {MAX_ID_LENGTH} printable characters"):
+            _require(len(name) <= MAX_ID_LENGTH and name.isprintable())
+        with _line(number, "a MinTotalMinutes that fits in the horizon"):
+            _require(low <= days * DAY_MINUTES)
+        staff[name] = low, min(high, _UNLIMITED)
+    return staff
+
+
 def _sections(text: str) -> dict[str, list[tuple[int, list[str]]]]:
     """The lines of each section, with their numbers, as cells."""
     sections: dict[str, list[tuple[int, list[str]]]] = {}
     lines: list[tuple[int, list[str]]] = []
-    for number, line in enumerate(text.splitlines(), start=1):
-        cells = [cell.strip(' "\u00a0') for cell in re.split(r"[,;\t]", line.partition("#")[0])]
-        while cells and not cells[-1]:
-            cells.pop()
-        if cells and cells[0].upper().startswith("SECTION_"):
-            lines = sections.setdefault(cells[0].upper().removeprefix("SECTION_"), [])
-        elif cells:
+    if text.count("\n") > MAX_LINES:
+        raise InputError(f"It is over the limit of {MAX_LINES:,} lines.")
+    for number, line in enumerate(text.split("\n"), start=1):
+        if not (stated := line.partition("#")[0].rstrip(f",;\t\f{_PADDING}")):
+            continue
+        parts = re.split(r"[,;\t]", stated, maxsplit=_MOST_CELLS_IN_A_LINE)
+        cells = [part.strip(_PADDING) for part in parts]
+        if cells[0].upper().startswith("SECTION_"):
+            lines = sections.setdefault(cells[0].upper().removeprefix("SECTION_")[:50], [])
+        else:
             lines.append((number, cells))
     if missing := [name for name in SECTIONS if name not in sections]:
         raise InputError(
@@ -185,7 +210,7 @@ def _sections(text: str) -> dict[str, list[tuple[int, list[str]]]]:
 
 def _only_number(sections: Mapping[str, list[tuple[int, list[str]]]], name: str, most: int) -> int:
     text = " ".join(cell for _, cells in sections[name] for cell in cells)
-    if not (text.isdecimal() and 1 <= int(text) <= most):
+    if not (text.isdecimal() and len(text) < 10 and 1 <= int(text) <= most):
         raise InputError(f"SECTION_{name} must hold one whole number from 1 to {most}.")
     return int(text)
 

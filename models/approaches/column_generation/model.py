@@ -7,6 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
+from models.approaches.column_generation import long_horizon
 from models.approaches.column_generation.arrays import CatalogArrays, PeopleArrays, RosterArrays
 from models.approaches.column_generation.columns import head_counts
 from models.approaches.column_generation.cover_costs import CoverCosts
@@ -53,6 +54,11 @@ class SearchModel:
     def parts(self) -> tuple[CatalogArrays, PeopleArrays, CoverCosts]:
         return self.catalog, self.people, self.cover
 
+    @cached_property
+    def is_long(self) -> bool:
+        """Whether the horizon is too long for exact paths."""
+        return long_horizon.is_long(self.catalog, self.people)
+
     def nobody(self) -> RosterArrays:
         """The roster with no shifts."""
         tasks = np.repeat(self.people.rows[:, :1], self.catalog.periods, axis=1).astype(np.int8)
@@ -84,7 +90,10 @@ class SearchModel:
             staff -= self.staff(roster, slice(person, person + 1))
             prices = self.cover.steps[cells, staff]
             by_shift = cover_prices(self.catalog, self.people, person, prices)
-            cheapest_shifts(self.catalog, self.people, person, by_shift, shifts, leeway)
+            if leeway == ANY_PAY and self.is_long:
+                long_horizon.take_good_shifts(self.catalog, self.people, person, by_shift, shifts)
+            else:
+                cheapest_shifts(self.catalog, self.people, person, by_shift, shifts, leeway)
             choose_tasks(self.catalog, self.people, person, prices, shifts, tasks)
             staff += self.staff(roster, slice(person, person + 1))
         return roster
@@ -98,8 +107,11 @@ class SearchModel:
         bound, shifts = self.cover.least_total(prices), self.nobody().shifts[0]
         for person, alike in self._distinct_people:
             by_shift = cover_prices(self.catalog, self.people, person, prices)
-            price = cheapest_shifts(self.catalog, self.people, person, by_shift, shifts, ANY_PAY)
-            bound += alike * price
+            own = self.catalog, self.people, person, by_shift
+            if self.is_long:
+                bound += alike * long_horizon.least_price(*own)
+            else:
+                bound += alike * cheapest_shifts(*own, shifts, ANY_PAY)
         bound -= 1e-10 * abs(bound) + 1e-9  # for rounding errors
         return float(np.ceil(bound)) if self._has_whole_costs else bound
 

@@ -134,6 +134,8 @@ class _RosterSearch:
             if own_prices(model.catalog, model.people, place, roster.shifts[place])[0] == np.inf:
                 if not self.monitor.seconds_left:
                     raise NoSolution("No roster was found in time.")
+                if model.is_long:
+                    raise NoSolution(f"No roster was found within the limits of {person.name}.")
                 raise NoSolution(f"The limits of {person.name} allow no roster at all.")
         return roster
 

@@ -95,12 +95,58 @@ def test_a_folder_gives_a_run_for_each_instance_and_skips_who_cannot_take_it(
         ("SECTION_TASKS\n2", "SECTION_TASKS\n1", r"Line \d+ must give Day, Time, TaskID"),
         ("SECTION_HORIZON\n3", "SECTION_HORIZON\n4", "lacks 192 of its quarter-hours"),
         ("\n2,", "\n1,", "Line 12 must give an ID that is not used before"),
+        ("SECTION_TASKS\n2", "SECTION_TASKS\n" + "9" * 5000, "one whole number from 1 to 127"),
+        ("SECTION_STAFF", "SECTION_STAFF" + "\nx,0,0" * 5000, "staff must be from 1 to 5,000"),
+        ("SECTION_STAFF", f"SECTION_STAFF\nx,{10**30},{10**30}", "fits in the horizon"),
+        ("SECTION_STAFF", f"SECTION_STAFF\n{'x' * 101},0,0", "at most 100 printable"),
+        ("SECTION_STAFF", "SECTION_STAFF\nx\x01,0,0", "at most 100 printable"),
+        ("SECTION_STAFF", "SECTION_STAFF" + "\n" * 1_000_000, "limit of 1,000,000 lines"),
+        ("SECTION_COVER", "SECTION_COVER\n1,06:00-06:15,1,2000000,2000000", "Min above the 8"),
+        ("SECTION_COVER", f"SECTION_COVER\n1,06:00-06:15,1,{10**30},{10**30}", "Min above the 8"),
     ],
+    ids=lambda text: text[:30],
 )
 def test_a_damaged_file_is_refused_with_its_fault(tmp_path, old, new, message):
     (path := tmp_path / "instance.txt").write_text(SAMPLE.read_text().replace(old, new, 1))
     with pytest.raises(InputError, match=f"instance.txt: .*{message}"):
         RetailFile(str(path)).instance()
+
+
+def solution(*stays, day=0, start="08:00:00", head=""):
+    tasks = "".join(f"<Task><ID>{task}</ID><Length>{n}</Length></Task>" for task, n in stays)
+    shift = f"<Shift><Day>{day}</Day><Start>{start}</Start>{tasks}</Shift>"
+    return f'{head}<Solution><Employee ID="1">{shift}</Employee></Solution>'
+
+
+@pytest.mark.parametrize(
+    ("xml", "message"),
+    [
+        (solution((1, 15 * 10**10), (1, 360 - 15 * 10**10)), "each Length must be a whole number"),
+        (solution((1, 420), (2, -60)), "each Length must be a whole number"),
+        (solution((10**19, 360)), "each ID must be a whole number"),
+        (solution((3, 360)), "has no task 3"),
+        (solution((0, 360)), "has no task 0"),
+        (solution((1, 360), day=-1), "each Day must be a whole number"),
+        (solution((1, 360), day=10**8), "cannot have the shift"),
+        (solution((1, 360), head='<?xml version="1.0" encoding="x"?>'), "unknown encoding"),
+        (solution((1, 360), head='<!DOCTYPE s [<!ENTITY a "b">]>'), "declares entities"),
+        ('<s><Employee ID="1"><Employee ID="1"/></Employee></s>', "has another inside"),
+        ("<a>" * 2_500_001, "limit of 2,500,000 tags"),
+    ],
+    ids=lambda text: text[:30],
+)
+def test_a_damaged_solution_is_refused_with_its_fault(tmp_path, xml, message):
+    (path := tmp_path / "solution.xml").write_text(xml)
+    with pytest.raises(InputError, match=message):
+        RetailFile(str(SAMPLE)).read_solution(str(path))
+
+
+def test_a_huge_maximum_is_no_limit(tmp_path):
+    text = SAMPLE.read_text().replace("SECTION_STAFF", f"SECTION_STAFF\nx,0,{10**400}")
+    (path := tmp_path / "instance.txt").write_text(f"{text.rstrip()}{'9' * 30}\n")
+    instance = RetailFile(str(path)).instance()
+    assert instance.people[0].max_minutes > instance.days * 1440
+    assert not instance.rows[-1].costs[-1].any()
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])

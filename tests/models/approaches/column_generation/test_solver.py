@@ -18,7 +18,7 @@ from models import (
     Streams,
     judge_roster,
 )
-from models.approaches.column_generation import annealing, relaxation
+from models.approaches.column_generation import annealing, long_horizon, relaxation
 from models.approaches.column_generation.model import SearchModel
 from models.approaches.column_generation.paths import ANY_PAY
 from models.approaches.column_generation.search import improve, lagrangian_bound, solve
@@ -192,3 +192,17 @@ def test_with_a_time_limit_the_work_is_not_counted():
     monitor = Monitor(time_limit=0.3, effort=1e6)
     assert judge_roster(instance, solve(replace(instance, monitor=monitor))).breaches == []
     assert monitor.was_consulted
+
+
+@pytest.mark.parametrize(("least", "most"), [(0, 100), (200, 210), (300, 300)])
+def test_a_year_is_rostered_and_bounded_without_exact_paths(monkeypatch, least, most):
+    monkeypatch.setattr(long_horizon, "MOST_NODES", 0)
+    row = CoverRow("desk", np.tile([3.0, 0], (366, 1)))
+    catalog = [ShiftOption(Shift(1440 * day, 1440 * day + 1440), 60) for day in range(366)]
+    person = Employee("P", 60 * least, 60 * most, max_days_in_a_row=5, shift_costs=1)
+    instance = RosterInstance([row], catalog, [person], 366, 1440)
+    verdict, monitor = solved(instance, effort=0.001)
+    best = 3 * 366 - 2 * most
+    assert (verdict.cost, verdict.breaches) == (best, [])
+    assert monitor.bound <= best
+    assert SearchModel.of(instance).lagrangian_bound(np.full(366, -3.0)) == best
