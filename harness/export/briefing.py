@@ -241,7 +241,7 @@ class Briefing:
         if self.answer_seconds is not None:
             metrics["service_level"] = self.service_level()
             metrics |= {
-                queue_metric("service_level", queue): self.service_level(queue)
+                queue_metric("service_level", queue, self.queues): self.service_level(queue)
                 for queue in self.queues
             }
         if self.view.is_named:

@@ -2,12 +2,14 @@
 
 import math
 import pickle
+import re
 from functools import lru_cache
 
 import numpy as np
 import yaml
 
 from harness.config.catalog import Config
+from harness.config.references import escaped
 from harness.export.csv_text import to_csv
 from harness.run.results.evaluation import Evaluation
 from harness.run.results.replayed import replay_files
@@ -17,7 +19,14 @@ from models.plans.result import WeekPlan
 from models.week import clock, day_name
 from models.work.tours import Shift
 
-_DUMPER = getattr(yaml, "CSafeDumper", yaml.SafeDumper)  # the C one is five times faster
+
+class _Dumper(getattr(yaml, "CSafeDumper", yaml.SafeDumper)):  # type: ignore[misc]
+    """It quotes text like `1e3`, which OmegaConf reads as a number. The C one is much faster."""
+
+
+_Dumper.add_implicit_resolver(
+    "tag:yaml.org,2002:float", re.compile(r"[-+]?\d[\d_]*(\.[\d_]*)?[eE][-+]?\d+$"), "-+0123456789"
+)
 
 
 def of_outcome(site: QueueingSite, outcome: Evaluation) -> dict[str, str]:
@@ -57,7 +66,9 @@ def config_yaml(config: Config) -> str:
 @lru_cache(256)
 def _yaml(pickled: bytes) -> str:
     """Most of a config is the same from run to run. Pickling makes a part of it hashable."""
-    return yaml.dump(pickle.loads(pickled), Dumper=_DUMPER, sort_keys=False, allow_unicode=True)
+    return yaml.dump(
+        escaped(pickle.loads(pickled)), Dumper=_Dumper, sort_keys=False, allow_unicode=True
+    )
 
 
 def schedule_csv(schedule: Schedule) -> str:

@@ -54,7 +54,7 @@ def of_outcome(site: QueueingSite, outcome: Evaluation) -> dict[str, float]:
     for name, result in zip(problems, outcome.by_queue, strict=True):
         own = result.metrics()
         metrics |= {
-            queue_metric(key, name): own[key]
+            queue_metric(key, name, problems): own[key]
             for key in ("service_level", "mean_wait_minutes", "abandoned_share")
         }
     return metrics

@@ -2,6 +2,7 @@
 
 import pytest
 
+from harness.export.page import roster_page
 from models import InputError
 from tests.harness.run.sites import text_of
 from tests.support import same, tracked
@@ -56,3 +57,35 @@ def test_a_known_change_scales_the_forecast_of_its_day_and_is_noted(desk):
     means = [coverage.arrivals[coverage.periods_of(day)].mean() for day in (1, 2)]
     assert means == same([25, 50])
     assert week.notes == ["The forecast is raised by 100% on 2027-01-06."]
+
+
+def test_a_budget_that_a_team_cannot_spend_shows_no_price_as_a_cost(desk):
+    site = *desk.history(per_hour=40), *desk.people(4), "goal=budget", "goal.hours=900", "wage=10"
+    briefing = desk.plan(*site)
+    assert briefing.view.paid_hours == 4 * 40
+    assert "does not bind" in text_of(briefing)
+    assert not briefing.weeks[0].staffing_warning  # 45 hours of three people, with the breaks
+    assert briefing.metrics["roster_expected_cost"] < 10 * 160
+    assert b"LHE" not in roster_page(briefing)
+
+
+def test_a_budget_that_is_too_small_names_one_that_covers_every_week(desk):
+    team = desk.team("name,min_hours,leave", "A,40,2027-01-04..2027-01-08", "B,40,", "C,40,")
+    site = *desk.history(per_hour=2), *team, "week.count=2", "goal=budget"
+    with pytest.raises(InputError, match="week from Mon 2027-01-11 is 120 paid hours"):
+        desk.plan(*site, "goal.hours=70")
+
+
+def test_a_given_roster_gets_its_chance_and_its_hours_over_the_budget(desk):
+    site = *desk.history(per_hour=2), *desk.people(2, "40,40")
+    given = "mdl=given", f"mdl.path={desk.published(desk.plan(*site))}"
+    text = text_of(desk.plan(*site, *given, "goal=budget", "goal.hours=50"))
+    assert "is 30 hours over the budget of 50" in text
+    assert "keeps every limit" not in text
+    assert "The chance of keeping the promise" in text_of(desk.plan(*site, *given, "goal=service"))
+
+
+def test_a_week_long_after_the_history_gets_a_warning(desk):
+    site = *desk.history(), "goal=service"
+    assert "after the history ends" not in text_of(desk.plan(*site, "week.start=2027-02-01"))
+    assert "22 weeks after the history ends" in text_of(desk.plan(*site, "week.start=2027-06-07"))
