@@ -60,11 +60,11 @@ def test_a_known_change_scales_the_forecast_of_its_day_and_is_noted(desk):
 
 
 def test_a_budget_that_a_team_cannot_spend_shows_no_price_as_a_cost(desk):
-    site = *desk.history(per_hour=40), *desk.people(4), "goal=budget", "goal.hours=900", "wage=10"
+    site = *desk.history(per_hour=30), *desk.people(4), "goal=budget", "goal.hours=900", "wage=10"
     briefing = desk.plan(*site)
     assert briefing.view.paid_hours == 4 * 40
     assert "does not bind" in text_of(briefing)
-    assert not briefing.weeks[0].staffing_warning  # 45 hours of three people, with the breaks
+    assert not briefing.weeks[0].staffing_warning  # two of the four are needed at all times
     assert briefing.metrics["roster_expected_cost"] < 10 * 160
     assert b"LHE" not in roster_page(briefing)
 
