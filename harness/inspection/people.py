@@ -16,6 +16,7 @@ from models.week import DAY_MINUTES, DAYS, clock
 from models.wording import counted
 from models.work.dated_shift import minutes_from
 from models.work.dates import UNDATED, day_text, spans_text, week_dates
+from models.work.events import CLOSED
 
 
 def team_findings(config: Config, week: Week, first_day: date | None, weeks: int) -> Findings:
@@ -81,10 +82,12 @@ def _limits(team: Team, contracts: Sequence[str]) -> TextTable:
             *map(number, (person.min_hours, person.max_hours, person.max_nights, person.wage)),
             "; ".join(sorted(person.skills)),
             ", ".join(_ranges(person.leave)),
+            *(day_text(day) if day else "" for day in (person.first_day, person.last_day)),
         )
         for person, contract in zip(team.people, contracts, strict=True)
     ]
-    return text_table("Limits, skills and leave", [*headings, "Skills", "Leave"], rows)
+    more = "Skills", "Leave", "First day", "Last day"
+    return text_table("Limits, skills and leave", [*headings, *more], rows)
 
 
 def _ranges(days: Iterable[date]) -> Iterator[str]:
@@ -99,7 +102,8 @@ def _ranges(days: Iterable[date]) -> Iterator[str]:
 def _events(team: Team) -> TextTable:
     days = defaultdict(list)
     for event in team.events:
-        days[event.employee or "Everyone", str(event)].append(event.day)
+        everyone = "The site" if event.kind == CLOSED else "Everyone"
+        days[event.employee or everyone, str(event)].append(event.day)
     rows = []
     for (who, what), own in days.items():
         weekly = [f"every {day}" for day in DAYS if day in own]

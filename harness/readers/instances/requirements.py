@@ -5,17 +5,25 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from datetime import date
-from itertools import pairwise
+from itertools import pairwise, permutations
 from typing import NamedTuple
 
 from harness.readers.layouts.days import DateStyle, Day, read_ranges
 from harness.readers.layouts.grid import Grid
 from harness.readers.layouts.listing import Listing
-from harness.readers.layouts.records import Faults, examples, faults_of, is_majority, text_of
-from harness.readers.layouts.sheets import Layout, all_records, read_sheet
+from harness.readers.layouts.moments import find_moments
+from harness.readers.layouts.records import (
+    Faults,
+    examples,
+    faults_of,
+    is_among,
+    is_majority,
+    text_of,
+)
+from harness.readers.layouts.sheets import Layout, all_records, not_understood, read_sheet
 from harness.readers.layouts.spans import ClockConvention, find_spans, has_span, read_spans
 from harness.readers.tables.clock import is_time, read_time
-from harness.readers.tables.words import is_word, says
+from harness.readers.tables.words import is_word, says, suggest, words
 from models import InputError
 from models.week import DAY_MINUTES, DAYS, WEEK_MINUTES, clock
 
@@ -23,6 +31,7 @@ _NEEDS = (
     "It needs a header like day,start,end,required, or a grid with days along one side and times "
     "along the other."
 )
+_TEMPLATE = "day,start,end,required", "Mon-Fri,09:00,17:00,3", "Sat,10:00,14:00,2"
 _NUMBER = re.compile(r"\d{1,6}(?:[.,]\d+)?(?:[eE][-+]0?[0-3])?|[.,]\d+")
 _NOON = DAY_MINUTES // 2
 
@@ -49,22 +58,34 @@ class _WrittenNeed(NamedTuple):
 
 
 def read_requirements(
-    path: str, sheet: object = None, encoding: str | None = None, date_format: str | None = None
+    path: str,
+    sheet: object = None,
+    encoding: str | None = None,
+    date_format: str | None = None,
+    column: object = None,
 ) -> tuple[list[Requirement], list[str]]:
     """Return the requirements in a list or a grid, and notes on what was assumed or left unread.
 
-    A blank or `closed` gives no requirement. All the faults are reported in one `InputError`.
+    `column` names the one column of a list that has the head counts. A blank or `closed` gives no
+    requirement. All the faults are reported in one `InputError`.
     """
     found, notes, rounded = list[Requirement](), list[str](), list[int]()
     closed = list[int]()
-    with faults_of(path) as faults:
+    with faults_of(path, _TEMPLATE) as faults:
         style = DateStyle(date_format, "instance.date_format")
         found_sheet = read_sheet(
-            path, _lists_requirements, _NEEDS, style, encoding, ("instance.sheet", sheet)
+            path,
+            _lists_requirements,
+            _NEEDS,
+            style,
+            encoding,
+            ("instance.sheet", sheet),
+            _size,
+            find_moments,
         )
         layout = found_sheet.layout
-        notes += found_sheet.encoding_notes("instance.encoding")
-        cells = [*_cells(layout, faults, notes)]
+        notes += found_sheet.notes("instance.sheet", "instance.encoding")
+        cells = [*_cells(layout, column, faults, notes)]
         convention = ClockConvention.infer(cell.times for cell in cells)
         from_starts = _spans_from_steps(cells, layout.headings, notes)
         for cell in cells:
@@ -99,6 +120,15 @@ def _lists_requirements(listing: Listing) -> bool:
     return bool(listing.time_columns and counts) and not any(read_ranges(counts, is_strict=True))
 
 
+def _size(layout: Layout) -> int:
+    """Whether a sheet has both times and head counts, as one of people or of events has not."""
+    if isinstance(layout, Grid):
+        return any(map(_NUMBER.fullmatch, layout.texts()))
+    counts = (row[c] for c in _count_columns(layout) for row in layout.rows.values())
+    has_names = any(is_word(heading, "name") for heading in layout.headings)
+    return any(map(_NUMBER.fullmatch, counts)) and bool(layout.days or not has_names)
+
+
 def _is_timed(text: str) -> bool:
     return is_time(text) or has_span(text)
 
@@ -114,7 +144,37 @@ def _count_columns(listing: Listing) -> list[int]:
     return [c for c in columns if not says(spare[c], "total", "extreme")] or columns
 
 
-def _cells(layout: Layout, faults: Faults, notes: list[str]) -> Iterator[_WrittenNeed]:
+def _chosen_columns(listing: Listing, wanted: object) -> list[int]:
+    """Return the column that is `wanted`, or else the head counts of all the queues.
+
+    Two are versions of one need if a heading only adds to the other, or speaks of an allowance.
+    """
+    names = {c: listing.headings[c] for c in _count_columns(listing)}
+    if wanted is not None:
+        found = [c for c, name in listing.spare.items() if words(name) == words(str(wanted))]
+        if not found:
+            raise InputError(
+                f"instance.column={wanted} is not a column. "
+                f"Choose from: {examples(names.values())}."
+            )
+        return found[:1]
+    said = [words(name) for name in names.values() if not _is_timed(name)]
+    is_extended = any(
+        {*a} < {*b} and says(" ".join(a), "required") for a, b in permutations(said, 2)
+    )
+    is_qualified = any(is_among(word, "version of a need") for name in said for word in name)
+    if is_extended or (said[1:] and is_qualified):
+        choices = " or ".join(suggest("instance.column", name) for name in names.values())
+        raise InputError(
+            f"Which column has the people needed? Set {choices}. If they are different queues, "
+            "head each with its queue's name alone."
+        )
+    return [*names]
+
+
+def _cells(
+    layout: Layout, wanted: object, faults: Faults, notes: list[str]
+) -> Iterator[_WrittenNeed]:
     """Yield each requirement as it is written, and add notes on how the columns were taken."""
     spare, rows = layout.spare, layout.rows.values()
     queue = [column for column, heading in spare.items() if says(heading, "task")][:1]
@@ -125,9 +185,9 @@ def _cells(layout: Layout, faults: Faults, notes: list[str]) -> Iterator[_Writte
         }
         used = [c for c in used if is_label[c] and c not in queue]
         if not used:
-            raise InputError(_NEEDS)
+            raise not_understood(layout.cells, _NEEDS)
     else:
-        used = _count_columns(layout)
+        used = _chosen_columns(layout, wanted)
         are_queues = bool(used[1:]) and not any(_is_timed(spare[c]) for c in used)
         if are_queues:
             notes.append(f"Each of these columns is a queue: {examples(spare[c] for c in used)}.")

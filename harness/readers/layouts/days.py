@@ -3,6 +3,7 @@
 import datetime as dt
 import re
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
@@ -27,6 +28,8 @@ _DATE_FORMS = (
     r"\d{8}|\d{5}",  # like 20270105, or a spreadsheet's serial number
 )
 DATE = re.compile(rf"(?<!\d)({'|'.join(_DATE_FORMS)})(?!\d)")
+# A date that may lack its year, and so is one only where its weekday or its neighbors agree
+DAY_AND_MONTH = re.compile(rf"\d\d?[/.]\d\d?\.?|{_DAY} {_MONTH}|{_MONTH} {_DAY}|{DATE.pattern}")
 _TIME_OF_DAY = re.compile(r"[T ]\d\d?:\d\d.*")
 _RANGE_MARK = re.compile(r"\.\.+|[-\u2010-\u2015\u2212]+>?|\u2192")
 _LIST_MARK = re.compile(r"[,;&+|.]?")
@@ -192,6 +195,12 @@ def _dates(texts: pd.Series, named: Floats, style: DateStyle) -> Floats:
     If that does not settle it, the user is asked for the style's setting. Where there is none, the
     order that puts the dates closest together is taken.
     """
+    if style.format and not style.setting:  # the format is for several files, and may not fit this
+        with suppress(InputError):
+            dates = parse_dates(texts, style.format)
+            if np.isfinite(dates).any():
+                return dates.copy()
+        style = style._replace(format=None)
     try:
         return parse_dates(texts, style.format).copy()
     except AmbiguousDates as error:

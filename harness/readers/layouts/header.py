@@ -3,8 +3,9 @@
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from datetime import date, timedelta
 from functools import cached_property
-from itertools import groupby, pairwise
+from itertools import groupby, pairwise, product
 
 from harness.readers.layouts.days import DateStyle, Day, read_days, read_ranges
 from harness.readers.layouts.records import HEADER_ROWS, Cells, is_majority
@@ -13,6 +14,7 @@ from harness.readers.tables.clock import is_time
 from harness.readers.tables.names import month, weekdays
 from harness.readers.tables.words import is_word, says, word_list, words
 from models.week import DAYS
+from models.work.dates import weekday
 
 _SPLIT_DAY_COLUMNS = 1.5  # with more columns a day than this, most days have two or more
 _FEWEST_DAYS = 4  # most of a week: fewer cells could look like dates by chance
@@ -100,6 +102,8 @@ def find_header(cells: Cells, style: DateStyle) -> Header | None:
         for texts in both, row:
             dated = _days_in(texts, _title(cells, top), style).items()
             days = days | {column: day for column, day in dated if day.date and column in days}
+    if len({*days.values()}) < len([*groupby(days.values())]):  # a weekday comes again
+        days = _dated_by_month(days, rows, _title(cells, top), style.year) or days
     return Header(rows, top, body, _extend_over_blanks(days, rows[0]))
 
 
@@ -144,6 +148,28 @@ def are_days(cells: Sequence[str], day_count: int = len(DAYS)) -> bool:
     else:
         counts_up = steps.count(False) <= 1  # at a month's end
     return (counts_up and not are_named) or len({*read_days(cells, DateStyle())} - {None}) >= fewest
+
+
+def _dated_by_month(
+    days: dict[int, Day], rows: Cells, title: str, year: int | None
+) -> dict[int, Day]:
+    """Date weekdays that stand with days of the month, like `4th`, by a month in the title.
+
+    Returns nothing unless every date falls on its weekday and has its number.
+    """
+    numbers = {c: re.findall(r"\d+", " ".join(row[c] for row in rows)) for c in days}
+    if any(len(found) != 1 or len(found[0]) > 2 for found in numbers.values()):
+        return {}
+    wanted = [(int(numbers[c][0]), day.weekday) for c, day in days.items()]
+    run = [*dict.fromkeys(wanted)]
+    years = [*map(int, re.findall(r"\b20\d\d\b", title))] or ([year, year - 1] if year else [])
+    for its_year, its_month in product(years, filter(None, map(month, words(title)))):
+        first = date(its_year, its_month, 1) + timedelta(run[0][0] - 1)
+        dates = (first + timedelta(n) for n in range(2 * len(run)))  # some days may be left out
+        found = {(day.day, weekday(day)): Day.on(day) for day in [*dates][::-1]}
+        if found.keys() >= {*run}:
+            return {column: found[key] for column, key in zip(days, wanted, strict=True)}
+    return {}
 
 
 def _is_above_dates(cells: Cells, top: int, index: int, columns: Iterable[int]) -> bool:

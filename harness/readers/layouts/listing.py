@@ -11,17 +11,21 @@ from harness.readers.layouts.days import DATE, DateStyle, Day, DayLists, read_ra
 from harness.readers.layouts.header import subject
 from harness.readers.layouts.joining import join_cells
 from harness.readers.layouts.records import HEADER_ROWS, Cells, DayRecord, is_majority
-from harness.readers.layouts.spans import has_span
+from harness.readers.layouts.spans import ClockConvention, find_spans, has_span
 from harness.readers.tables.clock import is_time
-from harness.readers.tables.names import weekdays
+from harness.readers.tables.names import month, weekdays
 from harness.readers.tables.words import is_word, meanings, says
 from models import InputError
+from models.week import DAY_MINUTES, clock
 
 _DATE_AND_TIME = re.compile(r".*\d{4}.*?[T ](?=\d\d?:\d\d)|\d+[/.]\d+[/.]\d\d (?=\d\d?:)")
 _OF_PAPERWORK = re.compile(
     "requested|submit|created|modified|updated|approv|stamp|birth|hire", re.I
 )
 _MOST_DATES_IN_A_TITLE = 2  # the first and the last
+# An absence that starts before the first of these, or ends after the second, takes the whole day.
+_MIDDAY = 11 * 60, 14 * 60
+_WHOLE_NUMBER = re.compile(r"(\d+)(?:[.,]0*|st|nd|rd|th)?")
 
 
 @dataclass(frozen=True)
@@ -46,7 +50,12 @@ class Listing:
                 break  # days across the top make it a grid
             is_title = len({*headings} - {""}) < min(2, widest)
             if not is_title and not dates and fits(listing := cls(cells, index + 1, style)):
-                return listing
+                below = cls(cells, index + 2, style)  # the header itself, if this one groups it
+                is_finer = cells[index + 2 :] and len({*below.headings} - {""}) > len(
+                    {*headings} - {""}
+                )
+                is_header = is_finer and not re.search(r"\d", "".join(below.headings))
+                return below if is_header and fits(below) else listing
         return None
 
     @property
@@ -66,7 +75,7 @@ class Listing:
     @cached_property
     def spare(self) -> dict[int, str]:
         """The headings of the columns that give neither days nor times."""
-        taken = {*self.time_columns, *self.day_columns, *self._end_dates}
+        taken = {*self.time_columns, *self.day_columns, *self._end_dates, *self._month_and_year}
         return {column: name for column, name in enumerate(self.headings) if column not in taken}
 
     @cached_property
@@ -85,16 +94,27 @@ class Listing:
             return ""  # whole days, in columns that may also hold times
         return join_cells([(self.headings[c], _time_part(row[c])) for c in self.time_columns])
 
-    def records(self, index: int) -> Iterator[DayRecord]:
-        """Yield a record for each day that one of the `rows` covers, or one with no day."""
+    def records(self, index: int, is_absence: bool = False) -> Iterator[DayRecord]:
+        """Yield a record for each day that one of the `rows` covers, or one with no day.
+
+        Times with an end date must be of one night, unless the row `is_absence`.
+        """
         text = self.text(row := self.rows[index])
         days: Sequence[Day | None] = [None]
         if self.days and (cell := self.days[0][index]):
             days = self.days[1](cell)
         if has_span(text) and any(row[column] for column in self._end_dates) and days[1:]:
-            if days[2:] or self.style.setting:
-                raise InputError("It has times, and runs over several days. Give each day a row.")
-            days = days[:1]  # a night ends on the next date
+            start, end = ClockConvention.infer([text]).resolve(find_spans(text)[0][0])
+            is_a_night = not days[2:] and end >= DAY_MINUTES
+            if is_absence and not (is_a_night and start):
+                parts = zip(days, _parts_of_days(start, end, len(days)), strict=False)
+                return (DayRecord(index + 1, row, day, part) for day, part in parts)
+            if not is_a_night:
+                raise InputError(
+                    f"It has times, and runs over several days, from {days[0]} to {days[-1]}. "
+                    "Give each day a row, of at most 24 hours."
+                )
+            days = days[:1]
         return (DayRecord(index + 1, row, day, text) for day in days)
 
     @cached_property
@@ -134,7 +154,25 @@ class Listing:
         starts = [c for c in self._columns_meaning("start") if self._holds_dates(c)]
         named = self._columns_meaning("date", "weekday", "days")
         found = [c for c in dict.fromkeys(named + starts) if c not in self._end_dates]
-        return [c for c in found if not _OF_PAPERWORK.search(self.headings[c])] or found
+        found = [c for c in found if not _OF_PAPERWORK.search(self.headings[c])] or found
+        if any(map(self._holds_dates, found)):
+            return found
+        # No date or weekday is dropped for want of a heading that says so.
+        rest = [c for c, name in enumerate(self.headings) if name and c not in self._end_dates]
+        tops = {
+            c: self._column(c)[:HEADER_ROWS]
+            for c in rest
+            if not _OF_PAPERWORK.search(self.headings[c])
+        }
+        stamped = [c for c in tops if is_majority(map(_DATE_AND_TIME.match, tops[c]))]
+        if found or stamped:
+            return found + stamped[:1]
+        dated = [
+            c
+            for c in tops
+            if is_majority(map(DATE.fullmatch, tops[c])) and not "".join(tops[c]).isdigit()
+        ]
+        return (dated or [c for c in tops if is_majority(read_ranges(tops[c], is_strict=True))])[:1]
 
     @cached_property
     def days(self) -> tuple[dict[int, str], DayLists] | None:
@@ -146,7 +184,7 @@ class Listing:
         title = " ".join(cell for row in self.cells[: self.body] for cell in row)
         titles = [row[0] * (len(set(row) - {""}) == 1) for row in self.rows.values()]
         best, choices = (0, 0), None
-        for cells in *map(self._column, self.day_columns), titles:
+        for cells in *map(self._whole_dates, self.day_columns), titles:
             texts = _fill_down([*map(_date_part, cells)])
             for ends in map(self._column, self._end_dates[:1]):
                 texts = [_range(*pair) for pair in zip(texts, ends, strict=True)]
@@ -188,6 +226,22 @@ class Listing:
         ]
         return [c for c in ends if self._holds_dates(c) or says(self.headings[c], "date")]
 
+    @cached_property
+    def _month_and_year(self) -> list[int]:
+        """The columns of months and of years, if there are both."""
+        found = [
+            [c for c, name in enumerate(self.headings) if is_word(name, part)]
+            for part in ("month", "year")
+        ]
+        return [columns[0] for columns in found] if all(found) else []
+
+    def _whole_dates(self, column: int) -> list[str]:
+        """A column's cells, with each day of a month joined to its row's month and year."""
+        if not self._month_and_year:
+            return self._column(column)
+        months, years = (_fill_down(self._column(c)) for c in self._month_and_year)
+        return [*map(_joined_date, self._column(column), months, years)]
+
     def _holds_dates(self, column: int) -> bool:
         return is_majority(map(DATE.search, filter(None, self._column(column))))
 
@@ -209,6 +263,20 @@ class Listing:
 
     def _columns_meaning(self, *meanings: str) -> list[int]:
         return [column for column, heading in enumerate(self.headings) if says(heading, *meanings)]
+
+
+def _joined_date(day: str, its_month: str, year: str) -> str:
+    """Write a date that is given in three cells as one. If they are no date, return the first."""
+    parts = year, str(month(its_month.lower()) or its_month), day
+    numbers = [match[1] for part in parts if (match := _WHOLE_NUMBER.fullmatch(part))]
+    return "20" * (len(numbers[0]) == 2) + "-".join(numbers) if numbers[2:] else day
+
+
+def _parts_of_days(start: int, end: int, days: int) -> list[str]:
+    """Return the times of each day of an absence. A blank is the whole day."""
+    first = f"{clock(start)}-24:00" * (start >= _MIDDAY[0])
+    last = f"00:00-{clock(end)}" * (0 < end % DAY_MINUTES <= _MIDDAY[1])
+    return [first, *[""] * (days - 2), last]
 
 
 def _range(start: str, end: str) -> str:

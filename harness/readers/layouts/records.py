@@ -14,6 +14,7 @@ Cells = Sequence[Sequence[str]]  # a sheet's rows, from its first line
 
 HEADER_ROWS = 40  # how far down to look for a header: enough for titles and a legend above it
 MOST_LISTED = 12  # faults in one message, or examples in one note, so that it fits on a screen
+_MOST_KINDS = 4  # of fault, in the message for a file that has too many to list
 
 
 class DayRecord(NamedTuple):
@@ -23,6 +24,10 @@ class DayRecord(NamedTuple):
     row: Sequence[str]  # all of its cells, under the layout's `headings`
     day: Day | None  # None if the row names no day
     text: str  # in a grid, what stands under the day; in a list, the row's times
+
+
+class UnknownLayout(InputError):
+    """A file is not laid out in any known way, so that mending its cells would not help."""
 
 
 class Faults(list[str]):
@@ -46,21 +51,28 @@ class Faults(list[str]):
             lines = [line for note in others for line in re.findall(r"^Line (\d+)", note)]
             lines = [line for line in lines if not re.match(rf"Line {line}\b", first)]
             found.append(first + f" (Also on line {examples(lines)}.)" * bool(lines))
-        if (rest := len(found) - MOST_LISTED) > 0:
-            found[MOST_LISTED:] = [f"And {rest:,} more."]
+        if len(found) > MOST_LISTED:  # one fault for each piece of advice, which ends it
+            kinds = [*{fault.rpartition(". ")[2]: fault for fault in found[::-1]}.values()]
+            shown = sorted(kinds, key=found.index)[:_MOST_KINDS]
+            raise UnknownLayout("\n  ".join(["", *shown, f"And {len(found) - len(shown):,} more."]))
         if found:
             raise InputError("\n  ".join(["", *found]) if found[1:] else found[0])
 
 
 @contextmanager
-def faults_of(path: object) -> Iterator[Faults]:
-    """Collect a file's faults, and at the end raise them in one `InputError` that names it."""
+def faults_of(path: object, template: Sequence[str] = ()) -> Iterator[Faults]:
+    """Collect a file's faults, and at the end raise them in one `InputError` that names it.
+
+    If the file's layout is at fault, the error offers the lines of `template` to fill in.
+    """
     faults = Faults()
     try:
         yield faults
         faults.check()
     except InputError as error:
-        raise InputError(f"{path}: {error}") from error
+        offer = ["\nYou can save this template as a CSV file, and fill it in:", *template]
+        is_offered = bool(template) and isinstance(error, UnknownLayout)
+        raise InputError(f"{path}: {error}" + "\n  ".join(offer) * is_offered) from error
 
 
 def examples(texts: Iterable[object]) -> str:

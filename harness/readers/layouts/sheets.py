@@ -9,7 +9,14 @@ from unicodedata import normalize
 from harness.readers.layouts.days import DateStyle
 from harness.readers.layouts.grid import Grid
 from harness.readers.layouts.listing import Listing
-from harness.readers.layouts.records import Cells, DayRecord, Faults, examples, text_of
+from harness.readers.layouts.records import (
+    Cells,
+    DayRecord,
+    Faults,
+    UnknownLayout,
+    examples,
+    text_of,
+)
 from harness.readers.layouts.spans import has_span
 from harness.readers.tables.files import Table, choose_sheet, read_tables, unsaved_formula
 from harness.readers.tables.markup import UNSAVED
@@ -24,18 +31,22 @@ MAX_CELLS = 1_000_000  # a larger sheet is data of some other kind, and slow to 
 _INVISIBLE = re.compile(r"\x1b\[[\d;]*m|[\0-\x08\x0e-\x1f\u200b\u200e\u200f\ufeff]|^```\w*$")
 _TIME = re.compile(r"(?<![\d:+])(\d\d?):(\d\d)(?::(\d\d))?")
 _LONG_ROWS, _TOP_ROWS = 1000, 400  # a grid with its days down the side is never long
+_QUOTED_LETTERS = 30  # of each heading, in a message
 _NOTES_SIZE_RATIO = 3  # a sheet is only notes if another is over this many times its size
 
 
 class Sheet(NamedTuple):
     """The sheet of a file that holds its table."""
 
-    name: str  # empty if the file has no other
     cells: Cells
     layout: Layout
     others: list[Cells]  # the file's other sheets
     find: Callable[[Cells], Layout | None]  # finds the layout again, once cells have been changed
-    encoding_notes: Callable[[str | None], list[str]]  # as in `Table`
+    table: Table
+
+    def notes(self, sheet_setting: str | None, encoding_setting: str | None) -> list[str]:
+        """Notes on the sheets that were not read, and on text that may be garbled."""
+        return self.table.sheet_notes(sheet_setting) + self.table.encoding_notes(encoding_setting)
 
 
 def read_sheet(
@@ -46,16 +57,20 @@ def read_sheet(
     encoding: str | None = None,
     wanted: tuple[str, object] = ("", None),
     size: Callable[[Layout], int] = lambda layout: 1,
+    find_first: Callable[[Cells, DateStyle], Layout | None] = lambda cells, style: None,
 ) -> Sheet:
     """Read a file's table, as a list if some header `fits`, or else as a grid.
 
     `needs` tells the user what a sheet must have, if it is neither. `wanted` is the config key that
     names a sheet, with its value. Without one, the sheet of by far the greatest `size` is taken.
+    `find_first` looks for a layout that only this kind of file has.
     """
 
     def find(table: Table, cells: Cells) -> Layout | None:
         dated = style._replace(from_1904=table.from_1904)
-        return Listing.find(cells, dated, fits) or Grid.find(cells, dated)
+        return (
+            find_first(cells, dated) or Listing.find(cells, dated, fits) or Grid.find(cells, dated)
+        )
 
     tables = read_tables(str(path), lambda rows: None, encoding)
     # A long sheet is searched only if its top shows a layout, so that a log is refused quickly.
@@ -72,6 +87,7 @@ def read_sheet(
     shown = [table for table in tables if table.sheet in sizes and not table.is_hidden]
     most = max((sizes[table.sheet] for table in shown), default=0)
     likely = [table for table in shown if _NOTES_SIZE_RATIO * sizes[table.sheet] >= most]
+    likely.sort(key=lambda table: (isinstance(layouts[table.sheet], Grid), -sizes[table.sheet]))
     if likely[1:] and not wanted[0]:
         raise InputError(
             f"Keep only one of its sheets {examples(candidate.sheet for candidate in likely)}."
@@ -80,21 +96,38 @@ def read_sheet(
     if table.cells.size > MAX_CELLS:
         raise InputError(f"It is over the limit of {MAX_CELLS:,} cells.")
     if not (layout := layouts[table.sheet]):
-        hint = "It looks like a log of customers, which goes in arrivals.path. "
-        raise InputError(hint * (table.sheet in logs) + needs)
+        if table.sheet in logs:
+            raise InputError(
+                f"It looks like a log of customers, which goes in arrivals.path. {needs}"
+            )
+        raise not_understood(_cells(table, _TOP_ROWS), needs)
     own = cells.pop(table.sheet)
     return Sheet(
-        table.sheet * bool(cells),
         own,
         layout,
         [*cells.values()],
         partial(find, table),
-        table.encoding_notes,
+        table,
     )
 
 
-def all_records(layout: Layout, faults: Faults) -> Iterator[DayRecord]:
-    """Yield the records of each row but sums. Unreadable days are added to `faults`."""
+def not_understood(cells: Cells, needs: str) -> UnknownLayout:
+    """Return the error for a sheet that lacks what it `needs`, quoting its likeliest header."""
+    rows = [[cell[:_QUOTED_LETTERS] for cell in row if cell] for row in cells[:_TOP_ROWS]]
+    widest = max(map(len, rows), default=0)
+    header = next((row for row in rows if 2 * len(set(row)) > widest), [])
+    return UnknownLayout(
+        f"Its headings were not understood: {examples(header)}. " * bool(header) + needs
+    )
+
+
+def all_records(
+    layout: Layout, faults: Faults, is_absence: Callable[[Sequence[str]], bool] = lambda row: False
+) -> Iterator[DayRecord]:
+    """Yield the records of each row but sums. Unreadable days are added to `faults`.
+
+    Only a row that `is_absence` may run from a time on one date to a time on a later one.
+    """
     if isinstance(layout, Listing):
         layout.check_days_are_clear()
     for index, row in layout.rows.items():
@@ -104,7 +137,11 @@ def all_records(layout: Layout, faults: Faults) -> Iterator[DayRecord]:
         with faults.at(index + 1):
             if UNSAVED in row:
                 raise unsaved_formula("A cell")
-            records += layout.records(index)
+            records += (
+                layout.records(index, is_absence(row))
+                if isinstance(layout, Listing)
+                else layout.records(index)
+            )
         yield from records
 
 

@@ -57,6 +57,16 @@ def is_off(text: str) -> bool:
     return is_word(bare, "off") and not says(text, "part of a day") and not text.startswith("#")
 
 
+def is_a_sum(text: str) -> bool:
+    """Whether a cell is a label like `Total`. A word as short as `tot` may be a code."""
+    return len(text) >= _SHORTEST_PLACE and is_word(text, "total")
+
+
+def is_week_label(text: str) -> bool:
+    """Whether a cell is like `Week 2`, which heads the rows below it."""
+    return bool(re.search(r"\d", text)) and is_among(re.sub(r"\d", "", text), "week")
+
+
 @lru_cache(10_000)
 def read_shift(text: str, convention: ClockConvention) -> WrittenShift:
     """Read a cell as a shift. Gaps between the spans of a split shift become breaks."""

@@ -8,7 +8,7 @@ from itertools import product
 from typing import NamedTuple
 from unicodedata import normalize
 
-from harness.readers.layouts.days import Day
+from harness.readers.layouts.days import DAY_AND_MONTH, Day, read_days
 from harness.readers.layouts.grid import Grid
 from harness.readers.layouts.header import are_days, is_remark
 from harness.readers.layouts.listing import Listing
@@ -22,7 +22,8 @@ from harness.readers.layouts.records import (
 )
 from harness.readers.layouts.sheets import is_total
 from harness.readers.layouts.spans import Span, find_spans, has_span
-from harness.readers.roster.cells import is_off
+from harness.readers.roster.cells import is_a_sum, is_off, is_week_label
+from harness.readers.tables.names import is_weekday
 from harness.readers.tables.words import is_word, says, word_list
 from models import InputError
 from models.week import DAYS
@@ -47,6 +48,7 @@ class Entry(NamedTuple):
     day: Day
     text: str
     may_continue: bool = False  # whether the same name in the row above may be the same person
+    stated_hours: tuple[float, ...] = ()  # the file's own totals for the entry's line
 
 
 def list_entries(listing: Listing, faults: Faults) -> Iterator[Entry]:
@@ -84,7 +86,7 @@ def list_entries(listing: Listing, faults: Faults) -> Iterator[Entry]:
                     continue
                 if not count.isdigit():
                     raise InputError("A tour needs a whole number of employees.")
-                who, text = (number, *_person(written_name)), leave or meeting + text
+                who, text = (number, *person_key(written_name)), leave or meeting + text
                 for copy in range(int(count)):
                     key = (who if any(who) else line, count, copy)
                     yield Entry(line, key, written_name, text_of(row, contract), day, text)
@@ -92,6 +94,8 @@ def list_entries(listing: Listing, faults: Faults) -> Iterator[Entry]:
 
 def grid_entries(grid: Grid, has_legend: bool) -> list[Entry]:
     """Return an entry for each person and day of a grid, and of any later weeks below it."""
+    if calendar := _calendar_entries(grid):
+        return calendar
     first = min(grid.header.days)
     rows = {i: [*grid.header.cells_of(row).values()] for i, row in grid.rows.items()}
     headers = [[*grid.header.cells_of(row).values()] for row in grid.header.rows]
@@ -113,7 +117,39 @@ def grid_entries(grid: Grid, has_legend: bool) -> list[Entry]:
     ]
     if not all(entry.day.date for entry in entries):
         raise InputError(ANOTHER_WEEK)
-    return [entry._replace(who=_person(entry.name) or entry.line) for entry in entries]
+    return [entry._replace(who=person_key(entry.name) or entry.line) for entry in entries]
+
+
+def _calendar_entries(grid: Grid) -> list[Entry]:
+    """Return the entries of one person's calendar, where each day has its date beside its shift.
+
+    The list is empty unless every row that holds shifts has dates that fit their weekdays.
+    """
+    title, entries = " ".join(cell for row in grid.cells[: grid.top] for cell in row), []
+    dates = []
+    for index, row in _shift_rows(grid).items():
+        for day, columns in grid.header.columns:
+            dated = [c for c in columns if DAY_AND_MONTH.fullmatch(row[c])]
+            if len(dated) != 1 or not columns[1:] or any(row[: min(grid.header.days)]):
+                return []
+            entries.append(
+                Entry(
+                    index + 1,
+                    "",
+                    "",
+                    "",
+                    day,
+                    grid.text(row, [c for c in columns if c not in dated]),
+                )
+            )
+            dates.append(f"{DAYS[day.weekday]} {row[dated[0]]}")
+    days = read_days(dates, grid.style, title)
+    if not all(
+        day and day.date and day.weekday == entry.day.weekday
+        for day, entry in zip(days, entries, strict=True)
+    ):
+        return []
+    return [entry._replace(day=day) for entry, day in zip(entries, days, strict=True) if day]
 
 
 def _week_entries(grid: Grid, has_legend: bool) -> Iterator[Entry]:
@@ -146,10 +182,10 @@ def _week_entries(grid: Grid, has_legend: bool) -> Iterator[Entry]:
             if shift and name and (is_word(text, "yes", "at work") or text in word_list("tick")):
                 yield entry._replace(text=shift)
             elif shift and not text.isdigit() and not is_off(text):
-                yield from (Entry(line, _person(n), n, "", day, shift) for n in names_in(text))
+                yield from (Entry(line, person_key(n), n, "", day, shift) for n in names_in(text))
             elif are_roles and has_span(text) and all(named):
                 for who, times in (match.groups() for match in filter(None, named)):
-                    yield Entry(line, _person(who), who, "", day, times)
+                    yield Entry(line, person_key(who), who, "", day, times)
             elif are_roles and says(heading, "shift") and not (has_span(text) or is_off(text)):
                 raise InputError(
                     f"Add a line that gives each shift's times, like `{name} = 06:00-14:00`."
@@ -182,6 +218,10 @@ def _shift_rows(grid: Grid) -> dict[int, Sequence[str]]:
             span.start != span.end for span in _spans(record.text for record in grid.records(index))
         ):
             return True
+        rest = [cell for cell in cells.values() if not is_a_sum(cell)]
+        is_of_sums = 0 < len(rest) < len(cells) and all(map(NUMERIC.fullmatch, rest))
+        if is_of_sums or all(map(is_week_label, cells.values())):
+            return False
         if says(label, "in charge") and {*cells.values()} <= labels:  # it names others' rows
             return False
         is_merged = first and len({*cells.values(), row[first - 1]}) == 1
@@ -227,7 +267,7 @@ def _check_no_shift_is_lost(grid: Grid, rows: Cells, timing: list[int], has_lege
             )
 
 
-def _person(name: str) -> tuple[str, ...]:
+def person_key(name: str) -> tuple[str, ...]:
     """Return what identifies a person, however the case, width and spacing of their name vary."""
     return tuple(normalize("NFKC", name).casefold().rstrip(".").split())
 
@@ -238,7 +278,7 @@ def _spans(texts: Iterable[str]) -> list[Span]:
 
 def _head_a_week(cells: Sequence[str]) -> bool:
     """Whether a row's cells are the days of another week. Plain numbers may be hours or codes."""
-    are_shifts = any(map(is_off, cells))
+    are_shifts = any(is_off(cell) and not is_weekday(cell.split()[0].lower()) for cell in cells)
     return not are_shifts and not all(map(str.isdigit, cells)) and are_days(cells)
 
 

@@ -4,12 +4,14 @@ import re
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import pairwise
 
+from harness.readers.layouts.days import DAY_AND_MONTH
+from harness.readers.layouts.header import are_days
 from harness.readers.layouts.joining import join_cells
 from harness.readers.layouts.listing import Listing
 from harness.readers.layouts.records import Cells
 from harness.readers.layouts.sheets import Layout, Sheet
 from harness.readers.layouts.spans import find_spans, has_span
-from harness.readers.roster.cells import is_off
+from harness.readers.roster.cells import is_a_sum, is_off, is_week_label
 from harness.readers.tables.words import is_word, says
 from models import InputError
 
@@ -22,10 +24,14 @@ _LONGEST_CODE = 2  # letters: a word for `off` as short as `AL` may be the next 
 _BETWEEN_DEFINITIONS = re.compile(
     r"[;|\n]|(?:,|\s/)\s*(?=[\w ]+=|[^\W\d]+[:( ]+\d)|(?<=\d\d|[ap]m)\s+(?=\w+\s*=)"
 )
+_NUMBER_OF_A_CODE = (
+    r"\d+(?:$|\s*=|\s*\(\d+\D+\d|:\s|\s+-\s+\S+\s*-|\s+\d+[:.h])"  # as in `Early 1 = ...`
+)
 _DEFINITIONS = (
     re.compile(  # Key: E = 06:00-14:00
         r"(?:[\w ]{3,}:\s*(?=\w+[=:( ]+\d))?"
-        r"(?P<code>[^=:(]+?)(?:\s*[=(]|:(?!\d\d\b)|\s-|\s(?=\d))(?P<meaning>.*?)\)?"
+        rf"(?P<code>[^=:(]+?)(?:\s*[=(]|:(?!\d\d\b)|\s-|\s(?=\d)(?!{_NUMBER_OF_A_CODE}))"
+        r"(?P<meaning>.*?)\)?"
     ),
     re.compile(r"[^\d(]+\((?P<code>\w+)\)[\s:=-]*(?P<meaning>.*)"),  # Early (E): 06:00-14:00
     re.compile(r"(?P<meaning>\d.*?)\s*=\s*(?P<code>\w+)"),  # 06:00-14:00 = E
@@ -73,8 +79,9 @@ def _codes_of(layout: Layout) -> set[str]:
 def _codes_in(texts: Iterable[str]) -> set[str]:
     """Return the possible codes in a roster's cells: each cell without times, and its words."""
     bare = {text.casefold() for text in set(texts) if ":" not in text and not has_span(text)}
+    bare = {text for text in bare if not is_week_label(text)}
     words = {word for text in bare if not is_off(text) for word in re.findall(r"\w+", text)}
-    return (bare | words) - {"", "off"}
+    return {code for code in bare | words if not is_a_sum(code)} - {"", "off"}
 
 
 def _legend_rows(cells: Cells, body: int, codes: Collection[str]) -> list[int]:
@@ -133,6 +140,9 @@ def _is_a_definition(row: Sequence[str], codes: Collection[str]) -> bool:
     defined = [code for code, _ in _definitions([row], codes)]
     pieces = [piece.casefold() for cell in row for piece in _split_definitions(cell, codes)]
     if not defined or pieces.count(pieces[0]) > _MOST_CODE_REPEATS:
+        return False
+    dates = [cell for cell in row if DAY_AND_MONTH.fullmatch(cell) or cell.isdigit()]
+    if len(dates) > sum(map(has_span, row)) and are_days(dates):  # a calendar's week
         return False
     spans = sum(map(has_span, pieces))
     if spans > len(defined) + 1 or (not spans and len(pieces) > 2 * len(defined) + 1):

@@ -4,11 +4,13 @@ import datetime as dt
 import re
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
-from harness.readers.layouts.records import Faults, examples, faults_of
+from harness.readers.layouts.days import DateStyle
+from harness.readers.layouts.records import Faults, UnknownLayout, examples, faults_of
 from harness.readers.layouts.spans import (
     LONGEST_SHIFT_MINUTES,
     ClockConvention,
@@ -25,6 +27,8 @@ from models.work.dates import week_dates
 from models.work.tours import Shift
 
 _NOON = DAY_MINUTES // 2
+_TEMPLATE = "name,date,start,end,break", "Ann,2027-01-04,09:00,17:00,12:00-12:30"
+_ROUNDING_HOURS = 0.1  # by which a file's own total may be off
 
 
 class Duty(NamedTuple):
@@ -55,18 +59,25 @@ class ParsedRoster:
 
 
 def read_roster(
-    path: str, sheet: object = None, one_week: bool = True, first_day: dt.date | None = None
+    path: str,
+    sheet: object = None,
+    one_week: bool = True,
+    first_day: dt.date | None = None,
+    date_format: str | None = None,
+    may_number_weeks: bool = True,
 ) -> ParsedRoster:
     """Read a roster from a text file or a workbook, in which `sheet` may name the worksheet.
 
     If `one_week` is true and the dates span more, only the week from `first_day` is read. That date
-    also gives a year to days like `Mon 17 March`. All the faults are reported in one `InputError`.
+    also gives a year to days like `Mon 17 March` and, if the file `may_number_weeks`, dates to
+    weeks like `W1`. All the faults are reported in one `InputError`.
     """
-    with faults_of(path) as faults:
-        entries, notes = read_entries(
-            str(path), sheet, first_day.year if first_day else None, faults
-        )
+    with faults_of(path, _TEMPLATE) as faults:
+        style = DateStyle(date_format, year=first_day.year if first_day else None)
+        start = first_day if may_number_weeks else None
+        entries, notes = read_entries(str(path), sheet, style, start, faults)
         convention = ClockConvention.infer(entry.text for entry in entries)
+        notes += _compare_totals(entries, convention)
         dates = sorted(
             entry.day.date for entry in entries if entry.day.date and not is_off(entry.text)
         )
@@ -80,6 +91,11 @@ def read_roster(
             entries = [entry for entry in entries if entry.day.date in week]
             notes.append(f"Of {dates[0]} to {dates[-1]}, only the week from {first_day} is read")
         people = tuple(_people(entries, convention, faults))
+        is_mostly_unread = len(faults) >= max(sum(len(person.duties) for person in people), 1)
+        if is_mostly_unread and not any(person.name for person in people):
+            raise UnknownLayout(
+                f"No column names the people, and most of its cells are not shifts. {faults[0]}"
+            )
     if not any(person.duties for person in people):
         raise InputError(f"{path} has no shifts.")
     return ParsedRoster(people, (*notes, *_assumptions(entries, convention, people)))
@@ -119,6 +135,29 @@ def _people(
             duties += earlier
         people.append(ParsedPerson(line, name, contract, tuple(_joined(sorted(duties, key=start)))))
     return people
+
+
+def _compare_totals(entries: list[Entry], convention: ClockConvention) -> list[str]:
+    """Return a note if rows state hours other than those that were read, with or without breaks."""
+    rows, differing = defaultdict(list), []
+    for entry in entries:
+        if entry.stated_hours and not is_off(entry.text):
+            rows[entry.line, entry.who].append(entry)
+    for (line, _), own in rows.items():
+        with suppress(InputError):  # a fault, which is reported with the others
+            shifts = [read_shift(entry.text, convention) for entry in own]
+            least = sum(s.shift.working_minutes - s.loose_break_minutes for s in shifts) / 60
+            most = sum(s.shift.end - s.shift.start for s in shifts) / 60
+            stated = own[0].stated_hours
+            if not any(
+                least - _ROUNDING_HOURS < hours < most + _ROUNDING_HOURS for hours in stated
+            ):
+                differing.append(
+                    f"{own[0].name or f'line {line}'} has {stated[0]:g} and not {least:g}"
+                )
+    advice = "Any unpaid break must be written, like `09:00-17:30 (30 min break)`"
+    note = f"The file's own hours differ from those read: {examples(differing)}. {advice}"
+    return [note] * bool(differing)
 
 
 def _joined(duties: Sequence[Duty]) -> Iterator[Duty]:

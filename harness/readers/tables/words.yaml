@@ -303,6 +303,18 @@ single-purpose lists:
     sick, sickness, sick leave, sick day, off sick, ill, illness, unwell, sl, medical, medical leave,
     krank, maladie, malade, enfermo, enfermedad, baja, baja medica, atestado, malattia, ziek
   event leave: appointment, doctor, dentist, exam, off work
+  event day off: >
+    off, day off, days off, off day, dayoff, off duty, rostered off, scheduled off, rostered day off,
+    scheduled day off, regular day off, unpaid day off, week off, weekly off, weekoff, rdo, r d o, rd,
+    r d, do, d o, wo, w o, rest, rest day, restday, day of rest, free, free day, no shift, no work,
+    not working, non working, non working day, nwd, not scheduled, not rostered, unscheduled,
+    libre, dia libre, libra, libranza, descanso, dia de descanso, franco, folga, dsr, frei, freier tag,
+    dienstfrei, ruhetag, repos, jour de repos, repos hebdo, repos hebdomadaire, riposo, libero, vrij,
+    vrije dag, ledig, fri, fridag, wolne
+  event closed: >
+    closed, close, closure, closing, shut, shutdown, cerrado, cierre, fechado, geschlossen, schliessung,
+    betriebsruhe, ferme, fermeture, chiuso, chiusura, gesloten, stengt, lukket, stangt
+  ignored beside closed: site, shop, store, office, cafe, we, are, is, all, day, early, holiday, bank, public
   event shift: >
     shift, fixed, fixed shift, must work, work, works, working, on duty, duty, pinned, locked, turno,
     schicht, dienst
@@ -319,6 +331,9 @@ single-purpose lists:
   standing of a request: status, approval, approved, state, decision
   granted: approved, accepted, confirmed, granted, booked, agreed, taken, ok, yes, y, true
   not granted: declined, denied, rejected, refused, cancelled, canceled, withdrawn, no, n, false
+
+  # Marks a column of requirements as another version of the same need, and not another queue
+  version of a need: shrinkage, shrink, raw, net, gross, adjusted, rounded, buffer, scheduled, actual
 
   # The rows of a roster that are not people
   label of opening hours: >  # every word of the label is one of these
@@ -340,6 +355,11 @@ single-purpose lists:
     disponibilites, verfugbarkeit, verfugbar, disponible, a, hora, inicio, window, status, do
   unavailable: unavailable, unavailability, unavail, off, not, cannot, busy, blocked, non
   heading for skills: skills, skill, skillset, skill set, queues
+  # A plain `start date` is not among these: it may be of leave, or of availability.
+  heading for first_day: first day, firstday, first date, joins, erster tag, primer dia, premier jour
+  heading for last_day: last day, lastday, last date, leaving date, letzter tag, ultimo dia, dernier jour
+  heading for a status: >  # a yes or no that is neither a day nor a skill
+    is, has, active, student, minor, under, over, time, salaried, exempt, remote, union, pay, overtime
   heading for wage: wage, wages, pay, rate, stundenlohn, lohn
   ignored beside wage: hourly, hour, hr, h, an, base, basic, gross, gbp, usd, eur, cad, aud, chf
   minimum: min, minimum, least

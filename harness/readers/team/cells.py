@@ -76,6 +76,16 @@ def read_leave(text: str, read_days: DayLists) -> frozenset[date]:
     return frozenset(filter(None, dates))
 
 
+def read_date(text: str, read_days: DayLists) -> date | None:
+    """Read one date, from a cell that is known to `read_days`. Return None if it is blank."""
+    if BLANK.fullmatch(text):
+        return None
+    [day, *others] = read_days(text)
+    if others or not day.date:
+        raise InputError("Write one date, like 2027-01-08, or leave it blank.")
+    return day.date
+
+
 def is_yes(text: str) -> bool:
     """Whether a cell says that someone can work all day."""
     is_said = is_word(text, "yes") or is_among(text, "always available")

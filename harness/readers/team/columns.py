@@ -9,7 +9,10 @@ from models import InputError
 from models.week import DAYS
 
 LIMITS = "min_hours", "max_hours", "max_nights"
-KNOWN = f"name, contract, {', '.join(LIMITS)}, {DAYS[0]} to {DAYS[-1]}, leave, skills and wage"
+DATES = "first_day", "last_day"
+KNOWN = (
+    f"name, contract, {', '.join(LIMITS + DATES)}, {DAYS[0]} to {DAYS[-1]}, leave, skills and wage"
+)
 
 # A heading names a limit if it has one word from each of these lists in words.yaml.
 _LIMIT_WORDS = {
@@ -32,7 +35,7 @@ def find_columns(headings: Mapping[int, str]) -> dict[str, list[int]]:
     if found["name"]:
         named = [headings[column] for column in found["name"]]
         found["name"] = [found["name"][named.index(heading)] for heading in _name_headings(named)]
-    for field in "contract", "wage", *LIMITS:
+    for field in "contract", "wage", *LIMITS, *DATES:
         if found[field][1:]:
             raise InputError(
                 f"{' and '.join(headings[c] for c in found[field])} both give {field}. Keep one."
@@ -52,6 +55,9 @@ def meaning(heading: str) -> str:
     for column, groups in _LIMIT_WORDS.items():
         has_each = all(set(word_list(group)) & set(said) for group in groups)
         if (has_each and len(said) == len(groups)) or said == [column.replace("_", "")]:
+            return column
+    for column in DATES:
+        if " ".join(said) in word_list(f"heading for {column}"):
             return column
     if is_word(" ".join(said), "contract"):
         return "contract"

@@ -1,10 +1,14 @@
 """Tidy people's names, and match names that were typed again to those of the team."""
 
+import re
 import unicodedata
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 
 from harness.readers.tables.words import unaccented
+
+_APOSTROPHES = re.compile("['`\u00b4\u02bc\u2018\u2019]")
+_BETWEEN_WORDS = re.compile("[-.\u2010-\u2015]")
 
 
 def tidy_name(name: str) -> str:
@@ -17,24 +21,28 @@ def tidy_name(name: str) -> str:
     return " ".join(seen.split())
 
 
+def name_key(name: str) -> tuple[str, ...]:
+    """Return what the spellings of one name have in common.
+
+    Letter case, accents, apostrophes, hyphens, dots and the order of `Lee, Ann` do not matter, nor
+    that a spreadsheet made `007` into `7`.
+    """
+    plain = unaccented(_APOSTROPHES.sub("", tidy_name(name))).casefold().lstrip("0")
+    return tuple(_BETWEEN_WORDS.sub(" ", " ".join(plain.split(",")[::-1])).split())
+
+
 def name_matcher(names: Iterable[str]) -> Callable[[str], str]:
     """Return a function that gives a typed name as it is among `names`, or else only tidied.
 
-    Letter case, accents and the order of `Lee, Ann` do not matter, nor that a spreadsheet made
-    `007` into `7`. A name that fits several people is matched to none of them.
+    A name that has the `name_key` of several people is matched to none of them.
     """
-
-    def loose(name: str) -> tuple[str, ...]:
-        parts = unaccented(name).casefold().lstrip("'0").split(",")
-        return tuple(" ".join(parts[::-1]).split())
-
     alike = defaultdict(list)
     for name in names:
-        alike[loose(name)].append(name)
+        alike[name_key(name)].append(name)
 
     def match(typed: str) -> str:
         name = tidy_name(typed)
-        found = alike.get(loose(name), []) if name else []
+        found = alike.get(name_key(name), []) if name else []
         return found[0] if len(found) == 1 else name
 
     return match

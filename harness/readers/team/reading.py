@@ -11,16 +11,36 @@ from harness.readers.layouts.days import DateStyle, DayLists
 from harness.readers.layouts.grid import Grid
 from harness.readers.layouts.header import is_remark
 from harness.readers.layouts.listing import Listing
-from harness.readers.layouts.records import HEADER_ROWS, Faults, faults_of, name_columns, text_of
-from harness.readers.layouts.sheets import Layout, Sheet, read_sheet
+from harness.readers.layouts.records import (
+    HEADER_ROWS,
+    Faults,
+    UnknownLayout,
+    examples,
+    faults_of,
+    is_among,
+    name_columns,
+    text_of,
+)
+from harness.readers.layouts.sheets import Layout, Sheet, not_understood, read_sheet
+from harness.readers.layouts.spans import has_span
 from harness.readers.roster.legend import Legend, describe, split_legend
 from harness.readers.tables.files import unsaved_formula
 from harness.readers.tables.markup import UNSAVED
 from harness.readers.tables.names import weekdays
 from harness.readers.tables.words import is_word, says, words
 from harness.readers.team.availability import read_availability
-from harness.readers.team.cells import REMARK, read_amount, read_leave, read_skills, read_wage
-from harness.readers.team.columns import KNOWN, LIMITS, find_columns, meaning
+from harness.readers.team.cells import (
+    REMARK,
+    is_doubtful,
+    is_no,
+    is_yes,
+    read_amount,
+    read_date,
+    read_leave,
+    read_skills,
+    read_wage,
+)
+from harness.readers.team.columns import DATES, KNOWN, LIMITS, find_columns, meaning
 from harness.readers.team.names import tidy_name
 from harness.readers.team.statements import DayColumns, Statement
 from models import InputError
@@ -31,10 +51,14 @@ __all__ = ["TeamFile", "read_team", "tidy_name"]
 T = TypeVar("T")
 Row = dict[str, str]  # one person's cells, by the meaning of their columns
 
-_FIELDS = "name", "contract", *LIMITS, "leave", "skills", "wage"
+_FIELDS = "name", "contract", *LIMITS, *DATES, "leave", "skills", "wage"
 _FEWEST_DAYS_DOWN = 4  # most of a week: fewer could be people, like Sam and Dom
 _FULL_ROW_CELLS = 3  # among rows with more than this, a name alone may be a section's title
 _NEEDS = f"It needs a header with the column `name`. It may have {KNOWN}."
+_TEMPLATE = (
+    "name,max_hours,skills,Mon,Tue,Wed,Thu,Fri,Sat,Sun",
+    "Ann,40,till; grill,yes,yes,09:00-15:00,yes,yes,no,no",
+)
 
 
 @dataclass(frozen=True)
@@ -56,7 +80,7 @@ def read_team(
     `contracts` holds the names that the file's `contract` column may use, and `first_day` starts
     the planned week. All the faults are reported together, in one `InputError`.
     """
-    with faults_of(file.path) as faults:
+    with faults_of(file.path, _TEMPLATE) as faults:
         style = DateStyle(
             file.date_format, "staff.date_format", year=first_day.year if first_day else None
         )
@@ -65,24 +89,26 @@ def read_team(
         layout, legend = _with_legend(sheet)
         columns = _columns(layout)
         days = DayColumns(layout, columns[""])
+        unread = {
+            column: layout.headings[column] or f"column {column + 1}"
+            for column in columns[""]
+            if column not in days.used and any(row[column] for row in layout.rows.values())
+        }
+        _check_no_table_is_lost(layout, unread, bool(columns["skills"]))
         rows, statements = _people(layout, columns, days, faults)
         hours, notes = read_availability(statements, legend, first_day, faults)
         leave = (REMARK.sub("", row["leave"]).strip() for row in rows.values())
-        dates = DayLists(leave, layout.style._replace(year=None))
+        edges = (row[field] for row in rows.values() for field in DATES)
+        dates = DayLists([*leave, *edges], layout.style._replace(year=None))
         people, wage_heading = [], text_of(layout.headings, columns["wage"])
         for line, row in rows.items():
             with faults.at(line):
                 person = _person(row, contracts, dates, wage_heading)
                 people.append(replace(person, availability=hours[person.name]))
         faults.check()
-        unread = [
-            layout.headings[column] or f"column {column + 1}"
-            for column in columns[""]
-            if column not in days.used and any(row[column] for row in layout.rows.values())
-        ]
         return Team(people), [
-            *_notes(rows, unread, layout),
-            *sheet.encoding_notes("staff.encoding"),
+            *_notes(rows, [*unread.values()], layout),
+            *sheet.notes("staff.sheet", "staff.encoding"),
             *describe(legend),
             *notes,
         ]
@@ -122,8 +148,30 @@ def _columns(layout: Layout) -> dict[str, list[int]]:
         columns["name"] = name_columns(left, [*layout.rows.values()])
         columns[""] = [column for column in columns[""] if column not in columns["name"]]
     if not columns["name"]:
-        raise InputError(_NEEDS)
+        raise not_understood(layout.cells, _NEEDS)
     return columns
+
+
+def _check_no_table_is_lost(layout: Layout, unread: Mapping[int, str], has_skills: bool) -> None:
+    """Refuse unread columns, side by side, that tell people apart by ticks or by hours.
+
+    They are likely to be days or skills, and without them anyone could do anything at any time.
+    """
+
+    def is_marked(column: int) -> bool:
+        cells = {row[column] for row in layout.rows.values()}
+        marks = (is_yes(c) or is_no(c) or is_doubtful(c) or has_span(c) for c in cells - {""})
+        may_matter = not has_skills or re.search(r"\d", unread[column])
+        is_status = any(is_among(word, "heading for a status") for word in words(unread[column]))
+        return bool(may_matter and not is_status) and all(marks)
+
+    marked = [*filter(is_marked, unread)]
+    block = [column for column in marked if column - 1 in marked or column + 1 in marked]
+    if len({tuple(row[column] for column in block) for row in layout.rows.values()}) > 1:
+        raise UnknownLayout(
+            f"The columns {examples(unread[column] for column in block)} were not understood. Head "
+            "days Mon to Sun, list skills in one column `skills`, and remove any others."
+        )
 
 
 def _people(
@@ -201,6 +249,8 @@ def _person(row: Row, contracts: Collection[str], days: DayLists, wage_heading: 
         leave=cell("leave", lambda text: read_leave(text, days)),
         skills=cell("skills", read_skills),
         wage=cell("wage", lambda text: read_wage(text, wage_heading)),
+        first_day=cell("first_day", lambda text: read_date(text, days)),
+        last_day=cell("last_day", lambda text: read_date(text, days)),
     )
 
 

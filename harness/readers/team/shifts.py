@@ -27,13 +27,14 @@ def with_previous(
     week: Week,
     first_day: date,
     notes: list[str],
+    date_format: str | None = None,
 ) -> Team:
     """The team with what each person worked before the week. Remarks are added to `notes`."""
     if not is_dated(first_day):
         raise InputError("staff.previous needs a week with dates. Set week.start=2027-01-04, say.")
     worked: dict[str, dict[date, DatedShift]] = defaultdict(dict)
     for path in paths:
-        listed = _read(path, team, contracts, week, first_day - _WEEK)
+        listed = _read(path, team, contracts, week, first_day - _WEEK, date_format)
         dates = sorted({shift.day for shifts in listed.values() for shift in shifts})
         if dates[0] >= first_day:
             raise InputError(
@@ -61,6 +62,7 @@ def with_published(
     week: Week,
     dates: tuple[date, date],
     notes: list[str],
+    date_format: str | None = None,
 ) -> Team:
     """The team with a roster to repair, for the first to the last of some dates.
 
@@ -69,7 +71,7 @@ def with_published(
     first_day, last_day = dates
     if not is_dated(first_day):
         raise InputError("staff.published needs a week with dates. Set week.start=2027-01-04, say.")
-    listed = _read(str(path), team, contracts, week, first_day)
+    listed = _read(str(path), team, contracts, week, first_day, date_format)
     days = sorted({shift.day for shifts in listed.values() for shift in shifts})
     if not any(first_day <= day <= last_day for day in days):
         raise InputError(
@@ -142,16 +144,15 @@ def dated_duty(duty: Duty, rules: ContractRules, first_day: date) -> DatedShift:
 
 
 def _read(
-    path: str, team: Team, contracts: Mapping[str, Contract], week: Week, first_day: date
+    path: str,
+    team: Team,
+    contracts: Mapping[str, Contract],
+    week: Week,
+    first_day: date,
+    date_format: str | None,
 ) -> ShiftsByName:
-    return shifts_by_name(
-        read_roster(path, one_week=False, first_day=first_day),
-        path,
-        team,
-        contracts,
-        week,
-        first_day,
-    )
+    roster = read_roster(path, None, False, first_day, date_format, may_number_weeks=False)
+    return shifts_by_name(roster, path, team, contracts, week, first_day)
 
 
 def _strangers(listed: ShiftsByName, team: Team, path: str) -> list[str]:

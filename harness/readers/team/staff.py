@@ -56,11 +56,22 @@ def read_staff(
     first_day = start or UNDATED
     if settings.previous is not None:
         paths = settings.previous if isinstance(settings.previous, list) else [settings.previous]
-        team = with_previous(team, [*map(str, paths)], contracts, week, first_day, notes)
+        team = with_previous(
+            team, [*map(str, paths)], contracts, week, first_day, notes, settings.date_format
+        )
     changes_from = date_setting("staff.from", settings.from_date)
     if settings.published is not None:
         dates = first_day, first_day + timedelta(weeks=week_count, days=-1)
-        team = with_published(team, settings.published, changes_from, contracts, week, dates, notes)
+        team = with_published(
+            team,
+            settings.published,
+            changes_from,
+            contracts,
+            week,
+            dates,
+            notes,
+            settings.date_format,
+        )
     elif changes_from:
         raise InputError("staff.from needs staff.published: the shifts.csv that is to be repaired.")
     return team, notes

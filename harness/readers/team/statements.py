@@ -13,7 +13,7 @@ from harness.readers.layouts.records import is_among, is_majority
 from harness.readers.layouts.sheets import Layout
 from harness.readers.layouts.spans import has_span
 from harness.readers.tables.clock import is_time, read_time
-from harness.readers.tables.names import is_weekday, month
+from harness.readers.tables.names import is_weekday, month, weekdays
 from harness.readers.tables.words import is_word, says, words
 from harness.readers.team.cells import BLANK, is_no, is_yes
 from models import InputError
@@ -60,13 +60,18 @@ class _AvailabilityColumn(NamedTuple):
     def has_days(self) -> bool:
         """Whether its cells name weekdays, or its heading says that they should."""
         texts = [
-            days
-            for cell in set(self.cells)
-            for days, times in _days_and_times(cell)
-            if times != cell
+            days for cell, parts in self.split().items() for days, times in parts if times != cell
         ]
         named = read_ranges(texts, is_strict=True)
         return any(named) or bool(self.cells and is_word(self.heading, "weekday", "day"))
+
+    def split(self) -> dict[str, list[tuple[str, str]]]:
+        """Each cell as days, with their times. Among weekdays, `Fri` is not Danish for `off`."""
+        cells = [*dict.fromkeys(self.cells)]
+        return {
+            cell: [(cell, "")] if cell.isalpha() and day is not None else _days_and_times(cell)
+            for cell, day in zip(cells, weekdays(cells), strict=True)
+        }
 
     def has_hours(self, is_beside_a_day: bool) -> bool:
         """Whether it gives times. Beside a row's day, it may also give a shift, or yes or no."""
@@ -105,8 +110,8 @@ class DayColumns:
         self._lists = dated[:1] or [c for c in rest if not c.has_dates and c.has_days]
         self._are_rows_days = any(is_word(c.heading, "day", "weekday") for c in self._lists)
         self._hours = [c for c in rest if c not in self._lists and c.has_hours(self._are_rows_days)]
-        cells = (cell for column in self._lists for cell in column.cells)
-        self._days = DayLists((d for cell in cells for d, _ in _days_and_times(cell)), layout.style)
+        self._parts = {cell: parts for c in self._lists for cell, parts in c.split().items()}
+        self._days = DayLists((d for parts in self._parts.values() for d, _ in parts), layout.style)
         headed = (column for _, group in self._by_day for column in group)
         self.used = {column.place for column in (*headed, *self._lists, *self._hours)}
         self.may_take_several_rows = bool(self._lists or (self._hours and self._by_day))
@@ -125,7 +130,7 @@ class DayColumns:
                 line = 1 + (place if is_turned else index)
                 yield Statement(line, day, _joined(row, part), slot or hours, is_against, heading)
         for column in self._lists:
-            for days, times in _days_and_times(row[column.place]):
+            for days, times in self._parts.get(row[column.place], ()):
                 text = times or column.slot or (hours if self._hours else "yes")
                 for day in self._days(days):
                     yield Statement(index + 1, day, text, "", column.is_negative or is_negative)

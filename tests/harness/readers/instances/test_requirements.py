@@ -107,3 +107,43 @@ def test_times_with_two_digits_are_taken_as_written(read):
 def test_one_column_may_give_both_date_and_time(read):
     found, _ = read("datetime,required\n2027-01-04,1\n2027-01-04 01:00,2\n2027-01-04 02:00,3\n")
     assert by_hour(found) == {(date(2027, 1, 4), hour, hour + 1) for hour in range(3)}
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Mon 11-13,Mon 13-14,Tue 11-13,Tue 13-14\n2,3,2,3\n",
+        "Cover\n,Mo 11:00-13:00,Mo 13:00-14:00,Di 11:00-13:00,Di 13:00-14:00\nBedarf,2,3,2,3\n",
+        "".join(f"{day} {hour}:00;{people}\n" for day, hour, people in sorted(NEEDS)),
+        "Slot,Staff\nMon-Tue 11am-1pm,2\nMon-Tue 1pm-2pm,3\n",
+        "When,When,When,Count\nday,start,end,required\nMon-Tue,11:00,13:00,2\nMon-Tue,13:00,14:00,3\n",
+        "Paiva,start,end,required\nMon-Tue,11:00,13:00,2\nMon-Tue,13:00,14:00,3\n",
+    ],
+)
+def test_days_are_found_wherever_they_are_written(read, content):
+    assert by_hour(read(content)[0]) == NEEDS
+
+
+@pytest.mark.parametrize(
+    "header", ["Time,Staff\n", "Interval,FTE\n", "Start,Agents\n", "ds,need\n", ""]
+)
+def test_timestamps_keep_their_dates(read, header):
+    rows = [(date(2027, 1, day), hour, day) for day in (4, 5) for hour in (9, 10)]
+    found, _ = read(header + "".join(f"{day} {hour:02}:00,{n}\n" for day, hour, n in rows))
+    assert by_hour(found) == {*rows}
+
+
+@pytest.mark.parametrize(
+    "names",
+    [
+        ("Agents", "Agents with absence"),
+        ("Net FTE", "Gross FTE"),
+        ("Staff", "Staff (30% shrinkage)"),
+    ],
+)
+def test_two_versions_of_one_need_are_not_queues(read, names):
+    content = f"day,start,end,{','.join(names)}\nMon,09:00,10:00,4,6\nMon,10:00,11:00,2,3\n"
+    with pytest.raises(InputError, match=r"Which column .*instance\.column="):
+        read(content)
+    for name, people in zip(names, ([4, 2], [6, 3]), strict=True):
+        assert [need.people for need in read(content, column=name)[0]] == people

@@ -58,7 +58,7 @@ def test_a_weekday_is_every_week_and_no_name_is_everyone(read):
     ("word", "kind"),
     [
         ("Sick leave", "sick"),
-        ("day off", "leave"),
+        ("day off", "day off"),
         ("Day off request", "prefer off"),
         ("prefer_on", "prefer on"),
         ("Fixed shift", "shift"),
@@ -127,3 +127,63 @@ def test_a_column_that_may_change_the_days_is_refused(read, heading, cell):
 def test_an_hour_that_could_be_night_or_afternoon_is_refused(read):
     with pytest.raises(InputError, match="Add am or pm"):
         read(HEADER + "Zoë,Mon,2:00,4:00,meeting\n")
+
+
+@pytest.mark.parametrize("said", ["off", "Day Off", "rest day", "RDO", "frei", "Repos"])
+def test_a_day_off_is_not_leave(read, said):
+    assert read(f"{HEADER}Zoë,2027-01-05,,,{said}\n")[0] == [
+        Event("day off", january(5), None, "Zoë")
+    ]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        HEADER + ",2027-01-05,,,closed\n",
+        HEADER + "Shop,2027-01-05,,,Store closed\n",
+        "date,kind\n2027-01-05,Geschlossen\n",
+        "date,type,occasion\n2027-01-05,closed for stocktaking,Audit\n",
+        "name,2027-01-04,2027-01-05,2027-01-06\nZoë,,closed,\nAnn Lee,,closed,\n",
+    ],
+)
+def test_a_closure_needs_no_employee(read, content):
+    assert read(content)[0] == [Event("closed", january(5))]
+
+
+def test_one_person_cannot_close_the_site(read):
+    with pytest.raises(InputError, match="only Zoë has `closed`"):
+        read(HEADER + "Zoë,2027-01-05,,,closed\n")
+
+
+@pytest.mark.parametrize(
+    ("other", "span"), [("22:00,6:00", (60, 360)), ("9:00,11:00", (780, 1080))]
+)
+def test_the_file_shows_its_clock(read, other, span):
+    events, _ = read(f"{HEADER}Zoë,2027-01-05,1:00,6:00,leave\n007,2027-01-05,{other},shift\n")
+    assert events[0].span == span
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "name,date,month,year,type\n" + "".join(f"Zoë,{d}.0,1.0,2027.0,leave\n" for d in (5, 6, 7)),
+        "Jahr;Monat;Tag;Name;Art\n" + "".join(f"27;Januar;{d};Zoë;Urlaub\n" for d in (5, 6, 7)),
+        "name,type,Start Date,End Date\nZoë,Leave,2027-01-05 08:30:00,2027-01-07 16:30:00\n",
+        "name,type,from,to\nZoë,Leave,2027-01-05T00:00:00,2027-01-07T23:59:00\n",
+        "name,type,start date,start time,end date,end time\nZoë,AL,2027-01-05,9am,2027-01-07,5pm\n",
+    ],
+)
+def test_leave_may_have_its_dates_in_parts_or_with_times(read, content):
+    assert read(content)[0] == AWAY
+
+
+@pytest.mark.parametrize(
+    ("times", "spans"),
+    [
+        ("2027-01-05 13:00,2027-01-07 12:00", [(780, 1440), None, (0, 720)]),
+        ("2027-01-05 22:00,2027-01-06 06:00", [(1320, 1800)]),
+        ("2027-01-05 09:00,2027-01-06 17:00", [None, None]),
+    ],
+)
+def test_leave_over_several_days_keeps_its_half_days(read, times, spans):
+    assert [event.span for event in read(f"name,type,from,to\nZoë,leave,{times}\n")[0]] == spans
