@@ -9,6 +9,7 @@ from models.monitor import Monitor
 
 ROUNDS, FEWEST_ROUNDS = 400, 50  # at an effort of 1, and at any effort
 WORK = 3.5e7  # at an effort of 1, a small instance gets as many more rounds as this pays for
+LONG_SHARE = 0.05  # of those rounds and their moves, on a long horizon, where both are slow
 ROUND_OVERHEAD = 6000  # in units of work
 RESERVE = 0.05  # the share of a time limit that is kept for finishing off
 
@@ -23,9 +24,11 @@ def round_work(model: SearchModel) -> int:
 class Budget:
     """Without a time limit nothing depends on the clock, so a seed repeats exactly."""
 
-    def __init__(self, monitor: Monitor, work_in_a_round: int) -> None:
+    def __init__(self, monitor: Monitor, model: SearchModel) -> None:
         self._monitor, self._limit, self._done = monitor, monitor.time_limit, 0
-        self._rounds = max(monitor.effort * max(ROUNDS, WORK / work_in_a_round), FEWEST_ROUNDS)
+        work, share = round_work(model), LONG_SHARE if model.is_long and not self.is_timed else 1
+        self._rounds = share * max(monitor.effort * max(ROUNDS, WORK / work), FEWEST_ROUNDS)
+        self.work_in_a_round = round(share * work)  # by which annealing's moves are counted
         self._started = monitor.seconds
 
     @property

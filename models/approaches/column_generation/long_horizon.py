@@ -52,7 +52,9 @@ def least_price(catalog: CatalogArrays, people: PeopleArrays, person: int, price
 
     rates = (prices + people.costs[person]) / catalog.paid_minutes.clip(1)
     widest = 2 * np.abs(rates).max(where=rates < np.inf, initial=0)
-    best = minimize_scalar(lambda at: -bound(widest * at), bounds=(-1, 1), options={"maxiter": 20})
+    if not widest:
+        return bound(0)
+    best = minimize_scalar(lambda at: -bound(widest * at), bounds=(-1, 1), options={"maxiter": 15})
     return max(-float(best.fun), bound(0))
 
 

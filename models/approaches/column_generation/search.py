@@ -75,7 +75,7 @@ class _RosterSearch:
         self._exact_paths_seconds = self.monitor.seconds - started
         self._offer(self.best)
         self.relaxation = Relaxation(self.model, self.best)
-        self.budget = Budget(self.monitor, round_work(self.model))
+        self.budget = Budget(self.monitor, self.model)
 
     def run(self) -> None:
         temperatures = cycle(TEMPERATURES)
@@ -179,7 +179,7 @@ class _RosterSearch:
         return self.model.best_responses(best, go_on=self.budget.has_time), rounds
 
     def _polished(self, roster: RosterArrays, rounds: int, temperature: float) -> RosterArrays:
-        moves, scale = rounds * round_work(self.model) // MOVE_WORK, self.relaxation.scale
+        moves, scale = rounds * self.budget.work_in_a_round // MOVE_WORK, self.relaxation.scale
         if self.model.cost(roster) - self.bound < NEAR_BOUND * scale * len(roster.shifts):
             moves, temperature = moves // 30, TEMPERATURES[0] / 2
         roster = self._annealed(roster, Cooling(moves, temperature * scale))
