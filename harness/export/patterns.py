@@ -25,7 +25,7 @@ class Count(NamedTuple):
 # The measures by their names in the metrics, each with what it is a share of.
 MEASURES = {
     "no_weekend_off": "people with no whole weekend off",
-    "split_weekend": "weekends with just one day worked",
+    "split_weekend": "weekends with one open day worked and another off",
     "single_day_off": "runs of days off that are a single day",
     "single_night": "runs of nights that are a single night",
     "start_change": "working days that start at another time than the day before",
@@ -36,18 +36,14 @@ MEASURES = {
 def patterns_of(line: EmployeeLine, days: Sequence[date]) -> dict[str, Count]:
     """One person's measures. Runs are cut at both ends of the days, and so are weekends."""
     by_day = {shift.day: shift for shift in line.shifts}
-    weekends = [
-        (day in by_day) + (day + timedelta(1) in by_day)
-        for day in days[:-1]
-        if DAYS[weekday(day)] == "Sat"
-    ]
+    worked = [[day in by_day for day in weekend] for weekend in _weekends(line, days)]
     days_off = _run_lengths([day not in by_day for day in days])
     nights = _run_lengths([day in by_day and by_day[day].is_night for day in days])
     in_a_row = [(by_day[a], by_day[b]) for a, b in pairwise(days) if a in by_day and b in by_day]
     small_hours = [changes_in_small_hours(shift.counted_from(shift.day)) for shift in line.shifts]
     return {
-        "no_weekend_off": Count(int(bool(weekends) and 0 not in weekends), 1),
-        "split_weekend": Count(weekends.count(1), len(weekends)),
+        "no_weekend_off": Count(int(bool(worked) and all(map(any, worked))), 1),
+        "split_weekend": Count(sum(any(own) and not all(own) for own in worked), len(worked)),
         "single_day_off": Count(days_off.count(1), len(days_off)),
         "single_night": Count(nights.count(1), len(nights)),
         "start_change": Count(
@@ -63,6 +59,17 @@ def team_patterns(view: RosterView) -> dict[str, Count]:
     return {
         name: Count(*map(sum, zip(*(own[name] for own in each), strict=True))) for name in MEASURES
     }
+
+
+def _weekends(line: EmployeeLine, days: Sequence[date]) -> list[list[date]]:
+    """The days on which the site opens, of each weekend that lies wholly within these."""
+    around = [days[0] - timedelta(1), *days, days[-1] + timedelta(1)]
+    runs = (list(run) for is_weekend, run in groupby(around, line.is_weekend) if is_weekend)
+    return [
+        [day for day in run if DAYS[weekday(day)] not in line.shut_days]
+        for run in runs
+        if days[0] <= run[0] and run[-1] <= days[-1]
+    ]
 
 
 def _run_lengths(flags: Sequence[bool]) -> list[int]:

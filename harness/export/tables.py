@@ -9,6 +9,8 @@ from typing import Any
 
 from openpyxl import Workbook
 from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
+from openpyxl.cell.rich_text import CellRichText, TextBlock
+from openpyxl.cell.text import InlineFont
 from openpyxl.styles import Alignment, Border, Font, NamedStyle, PatternFill, Side
 from openpyxl.worksheet.pagebreak import Break
 
@@ -32,7 +34,7 @@ def roster_csv(roster: RosterView | Schedule) -> bytes:
     """
     view = _as_view(roster)
     header, days = _columns(view, dated=False)
-    return _csv(header, (_row(employee._replace(leave=()), days) for employee in view.lines))
+    return csv_file(header, (_row(employee._replace(leave=()), days) for employee in view.lines))
 
 
 def shifts_csv(view: RosterView) -> bytes:
@@ -51,7 +53,7 @@ def shifts_csv(view: RosterView) -> bytes:
         )[:width]
         for name, shift in shifts
     )
-    return _csv(["employee", "date", "start", "end", "breaks", "meetings"][:width], rows)
+    return csv_file(["employee", "date", "start", "end", "breaks", "meetings"][:width], rows)
 
 
 def activities_csv(view: RosterView) -> bytes:
@@ -62,7 +64,7 @@ def activities_csv(view: RosterView) -> bytes:
         for shift in employee.shifts
         for start, end, queue in shift.activities
     )
-    return _csv(["employee", "date", "start", "end", "queue"], rows)
+    return csv_file(["employee", "date", "start", "end", "queue"], rows)
 
 
 def shift_text(shift: DatedShift) -> str:
@@ -119,11 +121,17 @@ def _columns(view: RosterView, dated: bool) -> tuple[list[str], list[date]]:
     return HEADER, sorted(view.days, key=weekday)
 
 
+def date_and_time(at: datetime) -> tuple[str, str]:
+    """Like `2027-01-04` and `08:00`. A week that has no dates has the names of its days."""
+    return day_text(at).split()[-1], f"{at:%H:%M}"
+
+
 def _when(start: datetime, end: datetime) -> tuple[str, str, str]:
-    return day_text(start).split()[-1], f"{start:%H:%M}", f"{end:%H:%M}"
+    return *date_and_time(start), f"{end:%H:%M}"
 
 
-def _csv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> bytes:
+def csv_file(header: Sequence[str], rows: Iterable[Sequence[object]]) -> bytes:
+    """A CSV file that a spreadsheet opens with its text as it is."""
     content = to_csv(header, ([*map(_as_text, row)] for row in rows)).encode()
     return content if content.isascii() else codecs.BOM_UTF8 + content  # Excel needs the mark
 
@@ -180,5 +188,8 @@ def _write_row(sheet: Any, number: int, values: Sequence[Any], styles: Sequence[
         if isinstance(value, str):
             cell.value = ILLEGAL_CHARACTERS_RE.sub("", value)
             cell.data_type, cell.quotePrefix = "s", cell.data_type != "s"  # never a formula
+            # Excel reads _x0041_ as the letter A, unless it is split between two runs of text.
+            if len(runs := re.split(r"(?<=_)(?=[xX][0-9a-fA-F]{4}_)", cell.value)) > 1:
+                cell.value = CellRichText([TextBlock(InlineFont(), run) for run in runs])
         else:
             cell.value = value

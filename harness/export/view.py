@@ -10,7 +10,8 @@ from models import Contract, DatedShift, Roster, Schedule, WeeklyLimits
 from models.planning.queue_schedule import QueueSchedule
 from models.week import DAYS
 from models.work.assignments import with_activities
-from models.work.dates import UNDATED
+from models.work.dated_shift import WEEKEND
+from models.work.dates import UNDATED, weekday
 from models.work.events import ABSENCES
 
 
@@ -23,10 +24,16 @@ class EmployeeLine(NamedTuple):
     paid_hours: float
     leave: Collection[date] = ()  # the whole days of leave or sickness
     limits: str = ""  # the limits on their hours in one week, like "20 to 32"
+    published: Sequence[DatedShift] = ()  # in the roster that this one replaces
+    weekend: Collection[str] = WEEKEND  # the site's
+    shut_days: Collection[str] = ()  # the days of the week on which the site never opens
 
     def on(self, day: date) -> list[DatedShift]:
         """The shifts that start on a date."""
         return [shift for shift in self.shifts if shift.day == day]
+
+    def is_weekend(self, day: date) -> bool:
+        return DAYS[weekday(day)] in self.weekend
 
     @property
     def nights(self) -> int:
@@ -34,7 +41,7 @@ class EmployeeLine(NamedTuple):
 
     @property
     def weekend_shifts(self) -> int:
-        return sum(shift.is_weekend for shift in self.shifts)
+        return sum(self.is_weekend(shift.day) for shift in self.shifts)
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,6 +51,7 @@ class RosterView:
     lines: Sequence[EmployeeLine]
     first_day: date = UNDATED
     weeks: int = 1
+    changes_from: date | None = None  # in a repair, the days before it have been worked
 
     @classmethod
     def anonymous(
@@ -84,8 +92,10 @@ class RosterView:
                 if event.kind in ABSENCES and not event.span
             }
             limits = _in_words(roster.limits[place]) if roster.limits else ""
-            lines.append(EmployeeLine(person.name, contract, shifts, hours, away, limits))
-        return cls(lines, roster.first_day)
+            published = (team.published or {}).get(person.name, ())
+            own = person.name, contract, shifts, hours, away, limits, published
+            lines.append(EmployeeLine(*own, roster.weekend, roster.shut_days))
+        return cls(lines, roster.first_day, changes_from=team.changes_from)
 
     @classmethod
     def joined(cls, weeks: Sequence["RosterView"]) -> "RosterView":
@@ -93,16 +103,15 @@ class RosterView:
         if len(weeks) == 1:
             return weeks[0]
         lines = [
-            EmployeeLine(
-                own[0].name,
-                own[0].contract,
-                [*chain.from_iterable(line.shifts for line in own)],
-                sum(line.paid_hours for line in own),
-                {*chain.from_iterable(line.leave for line in own)},
+            own[0]._replace(
+                shifts=[*chain.from_iterable(line.shifts for line in own)],
+                paid_hours=sum(line.paid_hours for line in own),
+                leave={*chain.from_iterable(line.leave for line in own)},
+                limits="",
             )
             for own in zip(*(week.lines for week in weeks), strict=True)
         ]
-        return cls(lines, weeks[0].first_day, len(weeks))
+        return cls(lines, weeks[0].first_day, len(weeks), weeks[0].changes_from)
 
     @property
     def is_named(self) -> bool:

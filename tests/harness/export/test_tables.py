@@ -7,9 +7,10 @@ from dataclasses import replace
 import numpy as np
 import openpyxl
 import pytest
+from python_calamine import CalamineWorkbook
 
 from harness.export.briefing import Briefing
-from harness.export.folder import FILE_NAMES, files_of
+from harness.export.folder import FILE_NAMES, Origin, files_of
 from harness.export.tables import roster_csv, roster_workbook, shifts_csv
 from harness.export.view import RosterView
 from harness.readers.roster.reading import read_roster
@@ -99,5 +100,15 @@ def test_a_workbook_of_four_weeks_prints_a_week_to_a_page_with_the_names():
 
 def test_the_list_of_file_names_has_every_file(tmp_path):
     weeks = [week_of(view, {"a": 0.9, "b": 0.8}) for view in four_weeks(queues=("a", "b"))]
-    files = files_of(Briefing(weeks, answer_seconds=20), tmp_path, None, dated_workbook=True)
+    files = files_of(
+        Briefing(weeks, answer_seconds=20), Origin(tmp_path), None, dated_workbook=True
+    )
     assert {name.split("/")[0] for name in files} == set(FILE_NAMES)
+
+
+def test_a_name_that_looks_like_an_escape_of_excels_is_read_back_as_typed(tmp_path):
+    names = ["a_x0041_b", "_x000D__x005F_ c", "CORP\\Nancy"]
+    (path := tmp_path / "r.xlsx").write_bytes(roster_workbook(view_of(shift(0, 9), names=names)))
+    assert [cell.value for cell in openpyxl.load_workbook(path).active["A"][1:]] == names
+    rows = CalamineWorkbook.from_path(path).get_sheet_by_index(0).to_python()
+    assert [row[0] for row in rows[1:]] == names
