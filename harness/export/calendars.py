@@ -32,7 +32,8 @@ def calendars(
     """
     names = [str(employee.name) for employee in view.lines]
     ledger = ledger or Ledger.of(names, Mark(), [], [])
-    leavers = [EmployeeLine(name, "", (), 0) for name in sorted(ledger.events.keys() - names)]
+    told = {name for name, by_day in ledger.events.items() if any(map(by_day.get, view.days))}
+    leavers = [EmployeeLine(name, "", (), 0) for name in sorted(told.difference(names))]
     people = [*view.lines, *leavers]
     stems = file_stems([str(employee.name) for employee in people])
     return {
