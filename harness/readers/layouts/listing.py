@@ -25,6 +25,7 @@ _OF_PAPERWORK = re.compile(
 _MOST_DATES_IN_A_TITLE = 2  # the first and the last
 # An absence that starts before the first of these, or ends after the second, takes the whole day.
 _MIDDAY = 11 * 60, 14 * 60
+_TWO_TIMES = re.compile(r"^(\d\d?)(:\d\d)(?::00)?-(\d\d?)(:\d\d)(?::00)?")
 _WHOLE_NUMBER = re.compile(r"(\d+)(?:[.,]0*|st|nd|rd|th)?")
 
 
@@ -104,6 +105,9 @@ class Listing:
         if self.days and (cell := self.days[0][index]):
             days = self.days[1](cell)
         if has_span(text) and any(row[column] for column in self._end_dates) and days[1:]:
+            span = find_spans(text)[0][0]
+            if not days[2:] and span.is_ambiguous and span.end.minutes <= span.start.minutes:
+                text = _TWO_TIMES.sub(_with_am_or_pm, text)  # the dates settle `12:00-02:00`
             start, end = ClockConvention.infer([text]).resolve(find_spans(text)[0][0])
             is_a_night = not days[2:] and end >= DAY_MINUTES
             if is_absence and not (is_a_night and start):
@@ -123,6 +127,8 @@ class Listing:
         breaks = self._columns_meaning("break", "meal", "meeting")
         rest = [column for column in range(len(self.headings)) if column not in breaks]
         edges = [column for column in rest if self._holds_times(column)]
+        if sum(":" in "".join(self._column(c)) for c in edges) > 1:  # then `Till` holds no times
+            edges = [c for c in edges if not re.fullmatch(r"\d+", "".join(self._column(c)))]
         whole = [c for c in self._columns_meaning("shift", "legend", "time", "hours") if c in rest]
         whole = [c for c in whole if c not in edges and not says(self.headings[c], "date", "id")]
         whole += [c for c in self._columns_meaning("legend") if c not in whole]
@@ -270,6 +276,12 @@ def _joined_date(day: str, its_month: str, year: str) -> str:
     parts = year, str(month(its_month.lower()) or its_month), day
     numbers = [match[1] for part in parts if (match := _WHOLE_NUMBER.fullmatch(part))]
     return "20" * (len(numbers[0]) == 2) + "-".join(numbers) if numbers[2:] else day
+
+
+def _with_am_or_pm(span: re.Match[str]) -> str:
+    """Write two times from 1:00 to 12:59 so that they are read on a 24-hour clock."""
+    times = span.group(1, 2), span.group(3, 4)
+    return "-".join(f"{hour}{minutes}{'pm' if hour == '12' else 'am'}" for hour, minutes in times)
 
 
 def _parts_of_days(start: int, end: int, days: int) -> list[str]:

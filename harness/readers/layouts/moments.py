@@ -19,14 +19,16 @@ def find_moments(cells: Cells, style: DateStyle) -> Listing | None:
     It needs no header. One that has other times, or dates under a header, is an ordinary list.
     """
     top = cells[:HEADER_ROWS]
-    across = (n for n, row in enumerate(top) if row[2:] and is_majority(map(_split, row)))
+    across = (n for n, row in enumerate(top) if row[1:] and is_majority(map(_split, row)))
     first = next(across, None)
     rows = cells if first is None else [*zip(*cells[first:], strict=True)]
     body = next((n for n, row in enumerate(rows[:HEADER_ROWS]) if _split(row[0])), None)
     if body is None or (body and first is None and DATE.search(rows[body][0])):
         return None
     labels = {*filter(None, (_split(row[0]) for row in rows))}
-    are_dates = all(len({*part}) == len(labels) for part in zip(*labels, strict=True))  # `Mon 4-1`
+    days, times = ({*part} for part in zip(*labels, strict=True))
+    # `Mon 4` and `Mon 4-1` are dates, unless the same hours come on several days.
+    are_dates = len(times) == len(labels) and (len(days) == len(labels) or "".join(times).isdigit())
     if are_dates or any(":" in cell or has_span(cell) for row in rows[body:] for cell in row[1:]):
         return None
     listed = [[*(_split(row[0]) or (row[0], "")), *row[1:]] for row in rows]
@@ -42,7 +44,7 @@ def _split(label: str) -> tuple[str, str] | None:
     if not (match := _LABEL.fullmatch(label)):
         return None
     day, time = match["day"], match["time"]
-    is_timed = has_span(time) or (is_time(time) and not time.isdigit())
+    is_timed = has_span(time) or is_time(time)
     is_day = is_timed and (DATE.fullmatch(day) or _is_weekdays(day))
     return (day, time) if is_day else None
 

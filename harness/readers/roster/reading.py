@@ -92,7 +92,7 @@ def read_roster(
             notes.append(f"Of {dates[0]} to {dates[-1]}, only the week from {first_day} is read")
         people = tuple(_people(entries, convention, faults))
         is_mostly_unread = len(faults) >= max(sum(len(person.duties) for person in people), 1)
-        if is_mostly_unread and not any(person.name for person in people):
+        if is_mostly_unread and people and not any(person.name for person in people):
             raise UnknownLayout(
                 f"No column names the people, and most of its cells are not shifts. {faults[0]}"
             )

@@ -97,7 +97,7 @@ def _with_numbered_weeks(
     used = {labels.get(entry.line, "") for entry in entries}
     if len({*labels.values()} - {""}) < 2 or all(entry.day.date for entry in entries):
         return entries, []
-    found = {label: re.fullmatch(r"\D*(\d\d?)", label) for label in used}
+    found = {label: re.fullmatch(r"(?:\d{4}\b)?\D*(\d\d?)", label) for label in used}
     if not all(found.values()) or (isinstance(layout, Grid) and layout.is_transposed):
         raise InputError(ANOTHER_WEEK)
     if not start:

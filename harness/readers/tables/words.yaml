@@ -333,7 +333,9 @@ single-purpose lists:
   not granted: declined, denied, rejected, refused, cancelled, canceled, withdrawn, no, n, false
 
   # Marks a column of requirements as another version of the same need, and not another queue
-  version of a need: shrinkage, shrink, raw, net, gross, adjusted, rounded, buffer, scheduled, actual
+  version of a need: >
+    shrinkage, shrink, raw, net, gross, adjusted, rounded, buffer, scheduled, actual, netto, brutto,
+    neto, bruto, brut
 
   # The rows of a roster that are not people
   label of opening hours: >  # every word of the label is one of these

@@ -160,7 +160,7 @@ def _columns(layout: Layout, places: Iterable[int]) -> Iterator[_AvailabilityCol
             edges and "in" not in said and (any(map(is_weekday, said)) or says(heading, "time"))
         )
         is_timed = is_edge and any(is_time(cell) or is_no(cell) for cell in cells)
-        is_about_days = is_plain or is_question or is_timed or is_word(heading, "weekday")
+        is_about_days = is_plain or is_question or is_timed or is_word(heading, "weekday", "day")
         if not is_about_days or _OTHER_TIMES.search(heading):
             continue
         asked = re.sub(r"(?is)(\?|\bif\b).*", "", re.sub("(?i)can['\u2019]?t\\b", "not", heading))

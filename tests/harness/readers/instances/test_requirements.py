@@ -115,6 +115,8 @@ def test_one_column_may_give_both_date_and_time(read):
         "Mon 11-13,Mon 13-14,Tue 11-13,Tue 13-14\n2,3,2,3\n",
         "Cover\n,Mo 11:00-13:00,Mo 13:00-14:00,Di 11:00-13:00,Di 13:00-14:00\nBedarf,2,3,2,3\n",
         "".join(f"{day} {hour}:00;{people}\n" for day, hour, people in sorted(NEEDS)),
+        "".join(f"{day} {hour},{people}\n" for day, hour, people in sorted(NEEDS)),
+        "day,start,end,Till staff\nMon-Tue,11:00,13:00,2\nMon-Tue,13:00,14:00,3\n",
         "Slot,Staff\nMon-Tue 11am-1pm,2\nMon-Tue 1pm-2pm,3\n",
         "When,When,When,Count\nday,start,end,required\nMon-Tue,11:00,13:00,2\nMon-Tue,13:00,14:00,3\n",
         "Paiva,start,end,required\nMon-Tue,11:00,13:00,2\nMon-Tue,13:00,14:00,3\n",

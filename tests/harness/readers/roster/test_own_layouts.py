@@ -65,6 +65,7 @@ def test_a_shift_that_ends_on_the_next_date_is_not_cut_short(read):
         return read([["name", "start", "end"], ["Ann", "2027-01-25 08:00", f"2027-01-26 {end}"]])
 
     assert worked(roster("08:00")) == [("Ann", 25, 24)]
+    assert worked(roster("07:00")) == [("Ann", 25, 23)]
     with pytest.raises(InputError, match="at most 24 hours"):
         roster("10:00")
 
