@@ -12,8 +12,10 @@ from models.approaches.peers.program import ZERO, Builder, IntegerProgram, total
 from models.arrays import Floats, Ints
 from models.checks import NoSolution
 from models.planning.envelope import convex_steps
-from models.rostering.instance import RosterInstance, RosterSolution
+from models.rostering.instance import OFF, RosterInstance, RosterSolution
 from models.week import DAY_MINUTES
+
+_MANY_CHOICES = 1_000_000  # of a person and a shift, past which the greedy start takes minutes
 
 
 class RosterModel:
@@ -27,6 +29,8 @@ class RosterModel:
     def __init__(self, instance: RosterInstance) -> None:
         if any(np.max(row.minimum) > len(instance.people) for row in instance.rows):
             raise NoSolution("No roster is legal: a row's minimum is above the number of people.")
+        if len(instance.people) * len(instance.catalog) > _MANY_CHOICES:
+            _check_size(instance)
         builder = Builder(instance.monitor)
         start, price = greedy_roster(instance), shortage_price(instance)
         self._people = [
@@ -60,6 +64,14 @@ class RosterModel:
             np.array([person.shifts(values) for person in self._people]),
             np.array([person.tasks(values) for person in self._people]),
         )
+
+
+def _check_size(instance: RosterInstance) -> None:
+    """Build the people's parts with no start, which soon raises if they are too large."""
+    builder, size = Builder(instance.monitor), len(instance.people)
+    nobody = np.full((size, instance.days), OFF), np.zeros((size, instance.periods), np.int8)
+    for place in range(size):
+        PersonModel(builder, instance, place, RosterSolution(*nobody))
 
 
 class _HeadCountCosts(NamedTuple):

@@ -12,7 +12,7 @@ import pytest
 from ortools.sat.python import cp_model
 
 from models import CoverRow, Employee, RosterInstance, Shift, ShiftOption, judge_roster
-from models.approaches.peers import cp_sat, highs, neighborhoods, program, search
+from models.approaches.peers import cp_sat, highs, neighborhoods, program, roster_model, search
 from models.approaches.peers.approach import CpSat, Milp
 from models.approaches.peers.job import SearchJob
 from models.approaches.peers.roster_model import RosterModel
@@ -128,6 +128,14 @@ def test_a_model_that_is_too_large_is_refused(monkeypatch):
     with pytest.raises(CannotSolve, match="within time_limit"):
         Milp().roster(shop(time_limit=1e-6))
     monkeypatch.setattr(program, "MOST_VARIABLES", 100)
+    with pytest.raises(CannotSolve, match="over 100 variables"):
+        Milp().roster(shop())
+
+
+def test_a_far_larger_model_is_refused_before_a_start_is_sought(monkeypatch):
+    monkeypatch.setattr(program, "MOST_VARIABLES", 100)
+    monkeypatch.setattr(roster_model, "_MANY_CHOICES", 100)
+    monkeypatch.delattr(roster_model, "greedy_roster")
     with pytest.raises(CannotSolve, match="over 100 variables"):
         Milp().roster(shop())
 
