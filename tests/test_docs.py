@@ -127,7 +127,8 @@ def test_the_planners_tutorial_rosters_a_month_and_covers_a_sick_day(tmp_path):
     assert all(label in anyone for label in ("Wage bill", "Expected service", "In the replay"))
     assert "one more person would save" in team
     assert "keeps every limit" in team
-    assert "2027-01-29" in (tmp_path / "outputs/published.csv").read_text()  # the fourth Friday
+    current = tmp_path / "outputs/team/rosters/current/tourbench"
+    assert "2027-01-29" in (current / "shifts.csv").read_text()  # the fourth Friday
     assert re.search(r"A02, \w+ 2027-01-0[67]: off \(was ", repaired)
     assert not re.search(r"2027-01-0[45]: .* \(was ", repaired)
     assert len([*tmp_path.glob("outputs/team/rosters/*/calendars/A02.ics")]) == 2

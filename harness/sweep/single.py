@@ -36,9 +36,8 @@ def run_single(job: Job, store: Store, say: Callable[[str], object]) -> Run:
             delivery = _Delivery(job, store, prepared, say)
             with delivery.discarded_on_error():
                 use_one_solver_thread()  # a forked process has none of its parent's threads
-                record = execute(
-                    job, delivery.hand_over, job.config["workers"] or available_cores()
-                )
+                workers = job.config["workers"] or available_cores()
+                record = execute(job, delivery.hand_over, workers, delivery.revise)
                 if record.ending in (Ending.BAD_INPUT, Ending.SKIPPED):
                     raise InputError(record.error)
                 run = tracking.complete(store, delivery.run or delivery.begin(), record)
