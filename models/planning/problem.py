@@ -7,7 +7,7 @@ from typing import ClassVar, NoReturn, Protocol
 
 import numpy as np
 
-from models.arrays import Floats, Ints
+from models.arrays import Bools, Floats, Ints
 from models.checks import CannotSolve, InputError
 from models.demand.forecasts.correlation import WHOLE_DAYS, Correlations
 from models.demand.forecasts.forecast import Forecast
@@ -45,6 +45,9 @@ class Problem:
         The approach's time limit, and where it reports its progress.
     correlations
         How the errors of the rate move together, as for a `Forecast`.
+    is_closed
+        For each open period, whether the site is shut then in this week, so that it has no
+        arrivals and needs nobody.
 
     Raises
     ------
@@ -61,6 +64,7 @@ class Problem:
     is_hedged: bool = False
     monitor: Monitor = field(default_factory=Monitor)
     correlations: Correlations = WHOLE_DAYS
+    is_closed: Bools = field(default_factory=lambda: np.array(False))
     has_queue: ClassVar[bool] = True  # or else only costs, with no arrivals and no facility
 
     def __post_init__(self) -> None:
@@ -76,7 +80,8 @@ class Problem:
             raise InputError("spread must be a number from 0 to 3, or one for each open period.")
         if len(self.correlations) != 3 or not (np.diff([1, *self.correlations, 0]) <= 0).all():
             raise InputError("correlations must be three numbers from 1 to 0 that never rise.")
-        object.__setattr__(self, "arrivals", arrivals)
+        object.__setattr__(self, "is_closed", np.asarray(self.is_closed, dtype=bool))
+        object.__setattr__(self, "arrivals", arrivals * ~self.is_closed)
         object.__setattr__(self, "spread", spread)
 
     @classmethod
@@ -152,12 +157,13 @@ class Problem:
         Raises an `InputError` if some period's load is too large to tabulate.
         """
         spread = self.felt_spread if self.is_hedged else 0
-        return cost_curves(self.week, self.arrivals, self.facility, spread)
+        curves = cost_curves(self.week, self.arrivals, self.facility, spread)
+        return replace(curves, minimum=curves.minimum * ~self.is_closed)
 
     @property
     def floor(self) -> Ints:
         """The fewest employees in each period, even for an approach that ignores the curves."""
-        return np.full(len(self.week), self.week.minimum_staff)
+        return np.full(len(self.week), self.week.minimum_staff) * ~self.is_closed
 
     @property
     def hard_minimum(self) -> Ints:
@@ -206,7 +212,12 @@ class CoverProblem(Problem):
     has_queue: ClassVar[bool] = False
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "curves", self.given_curves)
+        curves = self.given_curves
+        if self.is_closed.any():
+            labor = np.arange(curves.table.shape[1]) * curves.period_hours
+            table = np.where(self.is_closed[:, None], labor, curves.table)
+            curves = replace(curves, table=table, minimum=curves.minimum * ~self.is_closed)
+        object.__setattr__(self, "curves", curves)
 
     @property
     def floor(self) -> Ints:

@@ -4,11 +4,14 @@ import math
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from datetime import date
+from datetime import timedelta
 from functools import cached_property
 from typing import Self
 
+import numpy as np
+
 from models.approaches.column_generation.search import lagrangian_bound, solve
+from models.arrays import Bools
 from models.checks import IllegalSchedule, NoSolution
 from models.monitor import Monitor, fresh
 from models.planning.queue_schedule import QueueSchedule
@@ -21,18 +24,16 @@ from models.referee.verdict import Verdict
 from models.rostering.instance import RosterInstance, RosterSolution
 from models.teams.changes import changes_of
 from models.teams.cover.settled import with_settled_queues
-from models.teams.instance import instance_of, roster_of
+from models.teams.instance import instance_of, repair_of, roster_of
+from models.teams.limits.closures import closed_periods
 from models.teams.limits.week import TeamWeek
-from models.work.dated_shift import DatedShift
+from models.work.dated_shift import DatedShift, minutes_from
 from models.work.roster import Roster, assignments_of, dated_week_of
 from models.work.team import with_strangers
 from models.work.tours import Schedule
 
 COST_ONLY_EFFORT = 0.5  # for the roster without penalties
 WIDE_GAP = 0.05  # to the bound, past which another is tried
-# A repair that makes more changes than this for each that an event forces is solved again, at a
-# price of a change that is so many times higher, at most so often.
-MOST_CHANGES, PRICE_RISE, MOST_RETRIES = 4, 3, 4
 
 ShiftsByName = Mapping[str, Sequence[DatedShift]]
 
@@ -68,6 +69,27 @@ class RosterPlan(WeekPlan):
         assignments = assignments_of(roster, dated, week.queues) if has_queues else ()
         return QueueSchedule(self.problems, self.schedule, assignments)
 
+    @cached_property
+    def before(self) -> "RosterPlan | None":
+        """The roster as it was published, on the same curves, if this one repairs or edits one."""
+        if self.week.team.published is None:
+            return None
+        shifts = {person.name: self.week.published(person) for person in self.week.team.people}
+        plan = _as_given(shifts, self.week, self.problems)
+        return replace(plan, breaches=_breaches(plan))
+
+    @property
+    def emptied_by_meetings(self) -> Bools:
+        """By open period, whether some queue has nobody on it while people are in a meeting."""
+        starts, first_day = self.week.dated.starts, self.week.first_day
+        meets = np.zeros(len(starts), dtype=bool)
+        for span in {
+            span for own in self.roster.shifts for shift in own for span in shift.meetings
+        }:
+            start, end = (minutes_from(first_day, at) for at in span)
+            meets |= (starts < end) & (starts + self.week.week.period_minutes > start)
+        return meets & (self.queue_schedule.staff == 0).any(axis=0)
+
     def repriced(self, problems: Problems) -> Self:
         return replace(super().repriced(problems), search=None)
 
@@ -86,7 +108,8 @@ class RosterPlan(WeekPlan):
     def cost_only(self) -> "RosterPlan":
         """The week as our solver rosters it on cost alone, or this one if it finds nothing."""
         if self.week.open_days:
-            is_quick = self.search is not None and self.monitor.effort < COST_ONLY_EFFORT
+            is_short = self.search is not None and self.monitor.effort < COST_ONLY_EFFORT
+            is_quick = is_short or self.week.is_repair
             instance = replace(
                 instance_of(self.week, self.problems, is_cost_only=True),
                 monitor=Monitor(effort=COST_ONLY_EFFORT / (2 if is_quick else 1)),
@@ -126,21 +149,62 @@ def plan_people(
         plan = _solved(refereed, week, problems, fresh(monitor))
     else:
         plan = _as_given(given, week, problems)
-    breaches = [
-        f"{person.name} has shifts, but is not on the team."
-        for person in plan.roster.team.people[len(week.team) :]
-    ]
-    breaches += broken_limits(plan.roster, week.week, week.contracts)
-    if breaches and given is None and week.team.published is None:  # whose shifts may stand
-        raise IllegalSchedule(breaches)
+    breaches = _breaches(plan)
+    if given is None and (new := [text for text in breaches if text not in _inherited(plan)]):
+        raise IllegalSchedule(new)
     return replace(plan, breaches=breaches, seconds=refereed.seconds)
 
 
+def with_closures(week: TeamWeek, problems: Problems) -> Problems:
+    """The problems with no demand while the week's events have the site closed."""
+    is_closed = closed_periods(week.team, week.dated, week.dated.starts)
+    if not is_closed.any():
+        return problems
+    return {
+        name: replace(own, is_closed=own.is_closed | is_closed) for name, own in problems.items()
+    }
+
+
+def standing_shifts(week: TeamWeek, problems: Problems) -> ShiftsByName | None:
+    """The published shifts, unless something has happened that calls for a search."""
+    if week.open_days and (not week.is_repair or repair_of(week, problems).upset_days):
+        return None
+    return {person.name: week.published(person) for person in week.team.people}
+
+
+def _breaches(plan: RosterPlan) -> list[str]:
+    strangers = plan.roster.team.people[len(plan.week.team) :]
+    return [
+        *(f"{person.name} has shifts, but is not on the team." for person in strangers),
+        *broken_limits(plan.roster, plan.week.week, plan.week.contracts),
+    ]
+
+
+def _inherited(plan: RosterPlan) -> list[str]:
+    """What the published roster broke before any event. A repair may leave that as it is."""
+    week, team = plan.week, plan.week.team
+    if team.published is None:
+        return []
+    people = [replace(person, leave=(), first_day=None, last_day=None) for person in team.people]
+    shifts = [week.published(person) for person in people]
+    roster = Roster(replace(team, people=people, events=()), week.first_day, shifts)
+    return broken_limits(roster, week.week, week.contracts)
+
+
 def _as_given(shifts: ShiftsByName, week: TeamWeek, problems: Problems) -> RosterPlan:
-    """The roster is of the week's team, and of anyone else who has shifts."""
-    all_past = replace(with_strangers(week.team, shifts), published=shifts, changes_from=date.max)
-    roster = roster_of(with_settled_queues(replace(week, team=all_past), problems), None)
-    team = replace(roster.team, published=None, changes_from=None)
+    """The roster is of the week's team, and of anyone else who has shifts.
+
+    A shift that names no queues, and is otherwise as published, has the published ones.
+    """
+    published, everyone = week.team.published or {}, with_strangers(week.team, shifts)
+
+    def with_queues(name: str) -> list[DatedShift]:
+        known = {replace(shift, activities=()): shift for shift in published.get(name, ())}
+        return [known.get(shift, shift) for shift in shifts[name]]
+
+    worked = replace(week, team=everyone).as_worked({name: with_queues(name) for name in shifts})
+    roster = roster_of(with_settled_queues(worked, problems), None)
+    team = replace(everyone, people=roster.team.people)
     return RosterPlan(
         week=replace(week, team=replace(team, people=team.people[: len(week.team)])),
         problems=problems,
@@ -152,28 +216,23 @@ def _solved(
     solver: RefereedSolver, week: TeamWeek, problems: Problems, monitor: Monitor
 ) -> RosterPlan:
     week = with_settled_queues(week, problems)
-    if not week.open_days:
-        return RosterPlan(week=week, problems=problems, roster=roster_of(week, None))
-    for _ in range(1 + MOST_RETRIES):
-        instance = replace(instance_of(week, problems), monitor=monitor)
-        plan = RosterPlan.of(week, problems, instance, solver.roster(instance))
-        changes = [
-            change for change in changes_of(week, plan.roster) if not change.is_of_queues_alone
-        ]
-        forced, price = sum(change.is_forced for change in changes), week.policy.change_price
-        if not forced or len(changes) <= (1 + MOST_CHANGES) * forced or not price:
-            break
-        policy = replace(week.policy, change_price=PRICE_RISE * price)
-        week, monitor = replace(week, policy=policy), monitor.restarted()
+    instance = replace(instance_of(week, problems), monitor=monitor)
+    plan = RosterPlan.of(week, problems, instance, solver.roster(instance))
     return _with_published_queues(plan) if week.team.published and len(week.queues) > 1 else plan
 
 
 def _with_published_queues(plan: RosterPlan) -> RosterPlan:
     """Give the shifts that stand their published queues, on each day when that costs little.
 
-    A day keeps the solver's queues if they staff more periods, or save the price of each change.
+    A day on which shifts change keeps the solver's queues if they staff more periods, or save the
+    price of each change.
     """
-    week = plan.week
+    week, changed_days = plan.week, set()
+    for change in changes_of(week, plan.roster):
+        for shift in filter(
+            None, () if change.is_of_queues_alone else (change.before, change.after)
+        ):
+            changed_days |= {shift.day, (shift.end - timedelta(minutes=1)).date()}
     for day in plan.roster.dates:
         kept, count = [list(own) for own in plan.roster.shifts], 0
         for change in changes_of(week, plan.roster):
@@ -191,6 +250,6 @@ def _with_published_queues(plan: RosterPlan) -> RosterPlan:
                 (rival.staff[name] >= problem.hard_minimum).all()
                 for name, problem in rival.problems.items()
             )
-            if is_cheap and is_legal and not is_emptier:
+            if is_legal and (day not in changed_days or (is_cheap and not is_emptier)):
                 plan = rival
     return plan

@@ -49,7 +49,7 @@ def plan(
         The approach, by default `Hedged()`. Its `costing` sets the curves on which costs are given.
     staff
         Named people to roster, in place of interchangeable employees on the problem's tours. If
-        the team has a published roster, that is repaired.
+        the team has a published roster, that stands until an event or a limit calls for a repair.
     goal
         A promise of service or a budget, in place of the least expected cost.
     given
@@ -93,18 +93,21 @@ def plan(
     first = next(iter(weeks[0].values()))
     monitor, plans = monitor or first.monitor, list[Any]()
     if staff:
-        from models.plans.people import plan_people
+        from models.plans.people import plan_people, standing_shifts, with_closures
         from models.plans.staff import first_week, week_after
 
         team_week = first_week(staff, first.week, tuple(weeks[0]), min_stay_minutes, len(weeks))
         shifts = _given_as(Mapping, _by_name(given) if isinstance(given, Roster) else given)
-    effort = REPAIR_EFFORT if staff and staff.team.published is not None else 1
 
     for number, problems in enumerate(weeks):
         step: Callable[[Problems, Monitor], WeekPlan]
+        effort, is_searched = 1.0, given is None
         if staff:
             team_week = week_after(team_week, plans[-1].roster) if plans else team_week
-            step = partial(plan_people, solver, shifts, team_week)
+            problems = with_closures(team_week, problems)
+            settled = standing_shifts(team_week, problems) if shifts is None else shifts
+            effort, is_searched = REPAIR_EFFORT if team_week.is_repair else 1, settled is None
+            step = partial(plan_people, solver, settled, team_week)
         else:
             step = partial(plan_tours, solver, _given_as(Schedule, given), min_stay_minutes)
         own = fresh(monitor, effort, part=(number / len(weeks), (number + 1) / len(weeks)))
@@ -113,7 +116,7 @@ def plan(
             continue
         from models.plans.goals import measured_against, toward_goal
 
-        if given is None:
+        if is_searched:
             plans.append(toward_goal(goal, step, problems, own, may_fall_short=bool(staff)))
         else:
             plans.append(measured_against(goal, step(problems, own)))

@@ -1,7 +1,7 @@
 """`plan_team`: a short call of `plan` for one week of a named team at one queue."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from typing import cast
 
@@ -90,9 +90,12 @@ def plan_team(
     """
     report = progress or (lambda done: None)
     monitor = Monitor(effort=effort, on_progress=lambda done: report(SOLVING_SHARE * done))
-    staff = Staff(team, contracts, first_day, Policy(comfort or Comfort()))
+    people = [replace(person, skills=()) for person in team.people]  # no queue or role needs them
+    staff = Staff(replace(team, people=people), contracts, first_day, Policy(comfort or Comfort()))
     made = cast(RosterPlan, plan(problem, NearOptimal(), staff=staff, monitor=monitor))
     savings = {name: saving.expected_cost for name, saving in savings_of_one_more(made).items()}
-    result = TeamPlan(made.roster, made.schedule, made.expected_cost, made.lower_bound, savings)
+    everyone = [*team.people, *made.roster.team.people[len(team) :]]  # with any leavers
+    roster = replace(made.roster, team=replace(team, people=everyone))
+    result = TeamPlan(roster, made.schedule, made.expected_cost, made.lower_bound, savings)
     report(1)
     return result

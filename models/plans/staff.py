@@ -8,10 +8,10 @@ from functools import lru_cache
 from models.teams.conflicts import with_feasible_minimums
 from models.teams.limits.policy import Policy
 from models.teams.limits.week import TeamWeek
-from models.week import Week
+from models.week import DAYS, Week
 from models.work.contracts import Contract
 from models.work.roster import Roster
-from models.work.team import Team
+from models.work.team import Team, with_leavers_and_hires
 
 WEEK = timedelta(weeks=1)
 
@@ -43,8 +43,19 @@ class _InAnyWeek(Staff):
 
 
 def in_any_week(staff: Staff) -> Staff:
-    """The staff as a replay judges it, without what belongs to particular dates."""
-    return _InAnyWeek(staff.team.in_any_week(), staff.contracts, staff.first_day, staff.policy)
+    """The staff as a replay judges it, without what belongs to particular dates.
+
+    Those who are not on the team at the end of the first week get no hours.
+    """
+    day, never = staff.first_day + WEEK - timedelta(1), dict.fromkeys(DAYS, ())
+    people = [
+        person if person.is_employed(day) else replace(person, min_hours=0, availability=never)
+        for person in staff.team.people
+    ]
+    absent = {person.name for person in people if not person.is_employed(day)}
+    events = [event for event in staff.team.events if event.employee not in absent]
+    team = replace(staff.team, people=people, events=events).in_any_week()
+    return _InAnyWeek(team, staff.contracts, staff.first_day, staff.policy)
 
 
 @lru_cache(4)  # the weeks of a replay share its catalog of shifts
@@ -56,16 +67,16 @@ def first_week(
         week,
         staff.first_day,
         staff.contracts,
-        staff.team,
+        with_leavers_and_hires(staff.team, staff.first_day),
         staff.policy,
         queues,
         min_stay_minutes,
         staffs_first_night=not isinstance(staff, _InAnyWeek),
     )
     checked = with_feasible_minimums(first)
-    people = [replace(person, previous=()) for person in staff.team.people]
+    people = [replace(person, previous=()) for person in first.team.people]
     for number in range(1, count):
-        day, team = staff.first_day + number * WEEK, replace(staff.team, people=people)
+        day, team = staff.first_day + number * WEEK, replace(first.team, people=people)
         with_feasible_minimums(replace(first, first_day=day, team=team))
     return checked
 

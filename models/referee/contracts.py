@@ -1,12 +1,12 @@
 """Whether a shift keeps to its contract, and what it pays. It shares no code with the solver.
 
-The solver lists the shifts that a contract allows. This tests one shift against the contract.
+The solver builds the shifts that a contract allows. This tests each shift against the contract.
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from datetime import date, datetime, timedelta
-from itertools import groupby
+from dataclasses import dataclass, field
+from datetime import date, datetime, time, timedelta
+from itertools import groupby, product
 from typing import Any
 
 from models.week import DAY_MINUTES, DAYS, Week, parse_clock
@@ -23,10 +23,15 @@ class ContractRules:
     name: str
     contract: Contract
     week: Week
+    _shifts_by_day: dict[date, list[DatedShift]] = field(default_factory=dict, repr=False)
 
     @property
     def most_days(self) -> int:
         return max(_several(self.contract.days))
+
+    @property
+    def shift_hours(self) -> list[float]:
+        return _several(self.contract.shift_hours)
 
     @property
     def shortest_paid_hours(self) -> float:
@@ -37,6 +42,16 @@ class ContractRules:
         """Whether the site is open at some time from 05:00 to 24:00 on a date."""
         midnight = day.isoweekday() % len(DAYS) * DAY_MINUTES
         return any(self._runs(midnight + 5 * 60, midnight + DAY_MINUTES, is_open=True))
+
+    def is_open_at(self, at: datetime) -> bool:
+        return self._is_open(at.isoweekday() % len(DAYS) * DAY_MINUTES + at.hour * 60 + at.minute)
+
+    def shifts_on(self, day: date) -> list[DatedShift]:
+        """The shifts from a date in which the contract finds no fault."""
+        if day not in self._shifts_by_day:
+            shifts = self._guesses(day)
+            self._shifts_by_day[day] = [shift for shift in shifts if not self.fault(shift)]
+        return self._shifts_by_day[day]
 
     def paid_hours(self, shift: DatedShift, untimed_break_minutes: int = 0) -> float:
         """A shift's hours less its breaks, except those as long as one that the contract pays for.
@@ -65,7 +80,8 @@ class ContractRules:
             return "that is outside the opening hours"
         hours = _several(self.contract.shift_hours)
         lengths = [round(60 * length) for length in hours]
-        if not any(self._is_placed(start, end, length) for length in lengths):
+        midnight = start - start % DAY_MINUTES
+        if not any((start, end) in self._placements(midnight, length) for length in lengths):
             if end - start in lengths:
                 return f"no shift of {self.name} starts then"
             fitted = " unless cut by the opening hours" * self.contract.fit_to_hours
@@ -111,20 +127,33 @@ class ContractRules:
             return [*range(midnight, midnight + DAY_MINUTES, self._step)]
         return [midnight + _minute(start) % DAY_MINUTES for start in _several(self.contract.starts)]
 
-    def _is_placed(self, start: int, end: int, length: int) -> bool:
-        """Whether some start of the contract gives these times, once fitted to the day's hours."""
-        midnight = start - start % DAY_MINUTES
+    def _placements(self, midnight: int, length: int) -> Iterator[Span]:
+        """The times that each start of the contract gives, once fitted to the day's hours."""
         if not self.contract.fit_to_hours:
-            return end - start == length and start in self._starts(midnight)
+            yield from ((start, start + length) for start in self._starts(midnight))
+            return
         two_days = self._runs(midnight, midnight + 2 * DAY_MINUTES, is_open=True)
         today = [run for run in two_days if run[0] < midnight + DAY_MINUTES]
         for planned in self._starts(midnight) if today else ():
             opening, closing = today[0][0], today[-1][1]
             moved = max(min(planned, closing - length), opening)
-            parts = [*self._runs(moved, min(moved + length, closing), is_open=True)]
-            if parts and (parts[0][0], parts[-1][1]) == (start, end):
-                return True
-        return False
+            if parts := [*self._runs(moved, min(moved + length, closing), is_open=True)]:
+                yield parts[0][0], parts[-1][1]
+
+    def _guesses(self, day: date) -> Iterator[DatedShift]:
+        """Each placement on a date, with each way to take those breaks that end inside it."""
+        midnight, rules = day.isoweekday() % len(DAYS) * DAY_MINUTES, self._break_rules
+        sunday = datetime.combine(day, time()) - timedelta(minutes=midnight)
+        lengths = [round(60 * hours) for hours in _several(self.contract.shift_hours)]
+        spans = {span for length in lengths for span in self._placements(midnight, length)}
+        for (start, end), offsets in product(spans, product(*map(self._offsets, rules))):
+            taken = zip(offsets, rules, strict=True)
+            breaks = [(start + at, start + at + rule.minutes) for at, rule in taken]
+            breaks = self._closures(start, end) or [span for span in breaks if span[1] < end]
+            edges = [start, *(edge for span in breaks for edge in span), end]
+            if edges == sorted(set(edges)) and start < midnight + DAY_MINUTES:
+                first, *inner, last = (sunday + timedelta(minutes=edge) for edge in edges)
+                yield DatedShift(first, last, tuple(zip(inner[::2], inner[1::2], strict=True)))
 
     def _has_its_breaks(self, start: int, end: int, breaks: Sequence[Span]) -> bool:
         """A fitted shift that was cut short goes without a break that it might not outlast."""

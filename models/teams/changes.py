@@ -1,4 +1,4 @@
-"""How a repaired roster differs from the one that was published."""
+"""How a repaired or an edited roster differs from the one that was published."""
 
 from datetime import date
 from typing import NamedTuple
@@ -8,6 +8,7 @@ from models.teams.limits.week import TeamWeek
 from models.work.assignments import queues_at
 from models.work.dated_shift import DatedShift
 from models.work.roster import Roster
+from models.work.team import Person
 
 
 class Change(NamedTuple):
@@ -26,12 +27,12 @@ class Change(NamedTuple):
 
 
 def changes_of(week: TeamWeek, roster: Roster) -> list[Change]:
-    """In order of date and then of the team. A week that is not being repaired has none."""
+    """In order of date and then of the team. A week with no published roster has none."""
     if week.team.published is None:
         return []
     changes = []
-    for day in (roster.dates[number] for number in week.open_days):
-        for place, person in enumerate(week.team.people):
+    for day in roster.dates:
+        for place, person in enumerate(roster.team.people):
             before, after = (
                 next((shift for shift in shifts if shift.day == day), None)
                 for shifts in (week.published(person), roster.shifts[place])
@@ -40,7 +41,7 @@ def changes_of(week: TeamWeek, roster: Roster) -> list[Change]:
             has_new_queues = (
                 before
                 and after
-                and _has_own_queues(week, place, before)
+                and _has_own_queues(week, person, before)
                 and before.activities != after.activities
             )
             if _times(before) != _times(after) or has_new_queues:
@@ -52,9 +53,9 @@ def changes_of(week: TeamWeek, roster: Roster) -> list[Change]:
     return changes
 
 
-def _has_own_queues(week: TeamWeek, place: int, shift: DatedShift) -> bool:
+def _has_own_queues(week: TeamWeek, person: Person, shift: DatedShift) -> bool:
     """Whether a shift's activities fill it, on queues that the person can serve."""
-    queues = rows_of(week.team.people[place], week.queues, ())
+    queues = rows_of(person, week.queues, ())
     times = shift.serving_from(shift.day).period_starts(week.week.period_minutes)
     is_filled = (queues_at(shift, shift.day, times, week.queues) >= 0).all()
     return bool(shift.activities and is_filled) and all(
@@ -69,7 +70,9 @@ def _times(shift: DatedShift | None) -> object:
 def _is_forced(
     week: TeamWeek, place: int, day: date, before: DatedShift | None, after: DatedShift | None
 ) -> bool:
-    choices, number = week.choices[place], (day - week.first_day).days
+    if (number := (day - week.first_day).days) not in week.open_days or place >= len(week.team):
+        return False  # only an edit changes the past, or brings in a stranger
+    choices = week.choices[place]
     if before is None:
         return number in choices.required
     times = before.counted_from(week.first_day)

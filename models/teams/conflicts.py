@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from datetime import timedelta
 from typing import Any
 
 import numpy as np
@@ -23,15 +24,16 @@ PREVIOUS = "the rest and days off due after their previous shifts"
 RELAXATIONS: dict[str, dict[str, Any]] = {
     "min_hours": {"min_minutes": 0},
     "max_hours": {"max_minutes": None},
-    "availability": {},  # this and leave bar shifts: see `TeamWeek.allowed`
+    "availability": {},  # this and the next two bar shifts: see `TeamWeek.allowed`
     "leave": {},
+    "days off": {},
     "max_nights": {"max_nights": None},
     PREVIOUS: {"previous": ()},
     "rest_hours": {"rest_minutes": 0},
     "the contract's days": {"max_days": None, "max_days_in_a_row": None},
     "consecutive_days_off": {"days_off_together": 0},
 }
-_OWN_LIMITS = "max_hours", "availability", "leave", "max_nights", PREVIOUS
+_OWN_LIMITS = "max_hours", "availability", "leave", "days off", "max_nights", PREVIOUS
 
 
 def with_feasible_minimums(week: TeamWeek, excuses_previous: bool = False) -> TeamWeek:
@@ -45,9 +47,15 @@ def with_feasible_minimums(week: TeamWeek, excuses_previous: bool = False) -> Te
         return week
     usual_team = week.team.in_any_week()
     if usual_team != week.team:  # an error in the limits themselves must not hide behind leave
-        with_feasible_minimums(replace(week, team=usual_team))
+        _with_feasible_hours(replace(week, team=usual_team))
+    if errors := [*_over_caps(week)]:
+        raise InputError("\n".join(errors))
+    return _with_feasible_hours(week, excuses_previous)
+
+
+def _with_feasible_hours(week: TeamWeek, excuses_previous: bool = False) -> TeamWeek:
     limits = PersonalLimits(week)
-    errors, lowered = [*_over_caps(week)], {}
+    errors, lowered = [], {}
     notes = [note for choices in week.choices for note in choices.notes]
     for place, reachable in enumerate(limits.feasible.most_minutes(limits.people)):
         if reachable is not None:
@@ -57,6 +65,7 @@ def with_feasible_minimums(week: TeamWeek, excuses_previous: bool = False) -> Te
             errors.append(_clashing_events(limits, place))
         elif _is_excused(limits, place, most, excuses_previous):
             lowered[person.name] = most / 60 + sum(shift.paid_hours for shift in week.past(person))
+            lowered[person.name] += week.choices[place].past_leave_minutes / 60
         else:
             errors.append(_short_of_hours(limits, place, most))
     if errors:
@@ -101,7 +110,7 @@ def _over_caps(week: TeamWeek) -> Iterator[str]:
         holders = [
             person.name
             for person, own in zip(week.team.people, week.contract_names, strict=True)
-            if own == name
+            if own == name and person.is_employed(week.first_day + timedelta(len(DAYS) - 1))
         ]
         if contract.max_employees is not None and len(holders) > contract.max_employees:
             yield (
@@ -115,7 +124,7 @@ def _is_excused(limits: PersonalLimits, place: int, most: int, excuses_previous:
     """Whether something about this week is what keeps a person from their minimum hours."""
     week, choices = limits.week, limits.week.choices[place]
     person, owed = week.team.people[place], limits.people[place].min_minutes
-    if choices.absences or choices.required or week.open_days.start:
+    if choices.absences or choices.days_off or choices.required or week.open_days.start:
         return True
     if excuses_previous and limits.most_minutes(place, PREVIOUS) is not None:
         return True

@@ -5,19 +5,21 @@ from dataclasses import replace
 
 import numpy as np
 
-from models.arrays import Floats
+from models.arrays import Floats, Ints
 from models.planning.problem import Problem
 from models.rostering.instance import OFF, CoverRow, Employee, RosterInstance, RosterSolution
 from models.teams.cover.rows import PERIOD_DAYS, cover_rows, periods_by_time
 from models.teams.cover.settled import settled_staff
+from models.teams.limits.closures import closed_periods
 from models.teams.limits.policy import Comfort
 from models.teams.limits.skills import rows_of
 from models.teams.limits.week import TeamWeek
 from models.teams.penalties.comfort import ComfortPenalties
 from models.teams.penalties.wishes import wish_penalties
+from models.teams.repair import Repair
 from models.week import DAY_MINUTES, DAYS
 from models.work.assignments import with_activities
-from models.work.dates import weekday
+from models.work.dates import weekend_days
 from models.work.roster import Roster, wage_in_lhe
 
 FAIRNESS_SHARE = 0.001  # of the cost of staffing every target, which may go on sharing burdens
@@ -35,9 +37,7 @@ def instance_of(
     own 168 hours. So its costs differ from the expected costs by a constant, and by any charges
     for a queue or a role with nobody on it.
     """
-    dated, step = week.dated, week.week.period_minutes
-    is_longer = week.staffs_first_night and not is_cost_only
-    periods = periods_by_time(dated, dated.earliest_takeover if is_longer else dated.takeover)
+    step, periods = week.week.period_minutes, _periods(week, is_cost_only)
     rows = cover_rows(
         problems,
         week.policy.on_duty,
@@ -62,17 +62,26 @@ def instance_of(
     if not is_cost_only:
         comfort = _comfort_penalties(week)
         people = [_with_penalties(week, *placed, comfort) for placed in enumerate(people)]
+    if week.is_repair and not is_cost_only:
+        repair = repair_of(week, problems)
+        rows = [repair.row(*placed) for placed in enumerate(rows)]
+        people = [repair.employee(at, own, _wages(week, at)) for at, own in enumerate(people)]
 
     ideal_cost = sum(
         problem.curves.at(problem.curves.target).sum() for problem in problems.values()
     )
-    is_new = week.team.published is None  # a repair makes no change for fairness alone
+    is_new = not week.is_repair  # a repair makes no change for fairness alone
     instance = _on_open_days(week, rows, people)
     return replace(
         instance,
         fairness_budget=FAIRNESS_SHARE * ideal_cost * (is_new and not is_cost_only),
         streams=next(iter(problems.values())).streams,
     )
+
+
+def repair_of(week: TeamWeek, problems: Mapping[str, Problem]) -> Repair:
+    """For a week that has a published roster, and some open days."""
+    return Repair(week, problems, _periods(week), unpriced_instance(week))
 
 
 def unpriced_instance(week: TeamWeek) -> RosterInstance:
@@ -110,6 +119,14 @@ def roster_of(week: TeamWeek, solution: RosterSolution | None) -> Roster:
     )
 
 
+def _periods(week: TeamWeek, is_cost_only: bool = False) -> Ints:
+    """As `periods_by_time`, with no costs in a closure."""
+    dated, is_longer = week.dated, week.staffs_first_night and not is_cost_only
+    periods = periods_by_time(dated, dated.earliest_takeover if is_longer else dated.takeover)
+    starts = np.arange(len(periods)) * week.week.period_minutes
+    return np.where(closed_periods(week.team, dated, starts), -1, periods)
+
+
 def _on_open_days(
     week: TeamWeek, rows: Sequence[CoverRow], people: Sequence[Employee]
 ) -> RosterInstance:
@@ -121,6 +138,8 @@ def _on_open_days(
         options = [
             option._replace(shift=option.shift.moved(-first * DAY_MINUTES)) for option in options
         ]
+    # To a solver the weekend ends on a Sunday, so the days are counted from the weekend's last.
+    weekend = weekend_days(week.policy.weekend, week.first_day)
     return RosterInstance(
         [
             replace(row, costs=row.costs[later], minimum=np.asarray(row.minimum)[later])
@@ -131,15 +150,22 @@ def _on_open_days(
         days=len(week.open_days),
         period_minutes=step,
         min_stay_minutes=week.min_stay_minutes,
-        first_weekday=(weekday(week.first_day) + first) % len(DAYS),
+        first_weekday=(first - weekend[-1]) % len(DAYS) if weekend else None,
     )
 
 
-def _with_wage(week: TeamWeek, place: int, priced_hours: Floats) -> Employee:
-    employee, contract = week.employees[place], week.contracts[week.contract_names[place]]
+def _wages(week: TeamWeek, place: int) -> Floats:
+    """What each shift of the catalog pays one of the team."""
+    contract = week.contracts[week.contract_names[place]]
     wage = wage_in_lhe(week.team, week.team.people[place], contract)
-    costs = wage * week.catalog.paid_minutes / 60 - priced_hours
-    return replace(employee, shift_costs=employee.shift_costs + costs)
+    return wage * week.catalog.paid_minutes / 60
+
+
+def _with_wage(week: TeamWeek, place: int, priced_hours: Floats) -> Employee:
+    employee = week.employees[place]
+    return replace(
+        employee, shift_costs=employee.shift_costs + (_wages(week, place) - priced_hours)
+    )
 
 
 def _comfort_penalties(week: TeamWeek) -> ComfortPenalties | None:
@@ -148,13 +174,13 @@ def _comfort_penalties(week: TeamWeek) -> ComfortPenalties | None:
     previous = [shift for person in week.team.people for shift in person.previous]
     staffed_until = max((shift.counted_from(week.first_day).end for shift in previous), default=0)
     is_empty = week.staffs_first_night and staffed_until <= week.dated.earliest_takeover
-    return ComfortPenalties(week.policy.comfort, week.team, week.dated, week.catalog, is_empty)
+    return ComfortPenalties(week.policy, week.team, week.dated, week.catalog, is_empty)
 
 
 def _with_penalties(
     week: TeamWeek, place: int, employee: Employee, comfort: ComfortPenalties | None
 ) -> Employee:
-    """With the prices of the person's wishes, their comfort, and changes to what was published."""
+    """With the prices of the person's wishes and their comfort."""
     person, catalog, policy = week.team.people[place], week.catalog, week.policy
     by_shift, by_day_off = wish_penalties(
         week.team, person, catalog, week.first_day, policy.wish_price
@@ -162,13 +188,5 @@ def _with_penalties(
     if comfort:
         discomfort, sequences = comfort.of(place, employee)
         by_shift, employee = by_shift + discomfort, replace(employee, sequence_penalties=sequences)
-    if week.team.published is not None:
-        published = {shift.counted_from(week.first_day) for shift in week.published(person)}
-        special = [candidate for day in week.choices[place].special.values() for candidate in day]
-        is_kept = catalog.holding(
-            candidate for candidate in special if candidate.shift in published
-        )
-        by_shift = np.where(is_kept, 0, by_shift + policy.change_price)
-        by_day_off[[shift.start // DAY_MINUTES for shift in published]] += policy.change_price
     days_off = by_day_off[week.open_days.start :]
     return replace(employee, shift_penalties=by_shift, day_off_penalties=days_off)

@@ -48,11 +48,37 @@ class DatedWeek:
     def shifts_of(self, contract: Contract) -> list[PaidShift]:
         """The shifts that a contract allows, which need not be one that somebody has."""
         if (key := repr(contract)) not in self._shifts_by_contract:
-            self._shifts_by_contract[key] = sorted(
+            shifts = sorted(
                 (rotated(shift, -self.offset), paid_minutes)
                 for shift, paid_minutes in allowed_shifts(self.week, contract)
             )
+            scraps = self._scraps_of_nights({shift[:2] for shift, _ in shifts}, contract)
+            self._shifts_by_contract[key] = [paid for paid in shifts if paid[0][:2] not in scraps]
         return self._shifts_by_contract[key]
+
+    def _scraps_of_nights(
+        self, spans: set[tuple[int, int]], contract: Contract
+    ) -> set[tuple[int, int]]:
+        """The spans that fitting has cut short, though a longer one over midnight holds them.
+
+        Shifts are fitted date by date. So by day they are moved to fit, but a night is cut up.
+        """
+        nights = [
+            (start, end) for start, end in spans if start % DAY_MINUTES + end - start > DAY_MINUTES
+        ]
+        shortest = 60 * np.min(contract.shift_hours)
+        return {
+            (start, end)
+            for start, end in spans
+            if end - start < round(shortest)
+            and self.is_open(np.arange(start, end, self.week.period_minutes)).all()
+            and any(
+                end - start < b - a
+                and (start - a) % WEEK_MINUTES + end - start <= b - a
+                and self.is_open(np.arange(a, b, self.week.period_minutes)).all()
+                for a, b in nights
+            )
+        }
 
     @property
     def offset(self) -> int:

@@ -1,5 +1,6 @@
 """The dates of a week, and how dates and times are written for people."""
 
+from collections.abc import Collection
 from datetime import date, datetime, timedelta
 
 from models.week import DAYS
@@ -14,6 +15,13 @@ def weekday(day: date) -> int:
 
 def week_dates(first_day: date) -> list[date]:
     return [first_day + timedelta(day) for day in range(len(DAYS))]
+
+
+def weekend_days(weekend: Collection[str], first_day: date) -> list[int]:
+    """The days of the first weekend to begin in a week, from its first date. Some may pass 6."""
+    days = [(DAYS.index(name) - weekday(first_day)) % len(DAYS) for name in weekend]
+    start = min((day for day in days if (day - 1) % len(DAYS) not in days), default=0)
+    return sorted({start + (day - start) % len(DAYS) for day in days})
 
 
 def is_dated(day: date) -> bool:

@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from datetime import date
+from datetime import date, timedelta
 from functools import cached_property
 
 from models.checks import InputError, check_choice, check_flag, check_number
@@ -101,8 +101,9 @@ class Person:
         A roster's own figure also allows for the opening hours and their contract: see
         `Roster.limits`.
         """
-        away = sum(day in self.leave for day in week_dates(first_day))
-        return round(self.min_hours * max(1 - away / USUAL_DAYS, 0), 6)
+        days = [day for day in week_dates(first_day) if self.is_employed(day)]
+        away = sum(day in self.leave for day in days)
+        return round(self.min_hours * max(len(days) / len(DAYS) - away / USUAL_DAYS, 0), 6)
 
 
 @dataclass(frozen=True)
@@ -174,8 +175,11 @@ class Team:
         return names
 
     def in_any_week(self) -> "Team":
-        """The same people with no leave, previous or published shifts, and only weekly events."""
-        people = [replace(person, leave=frozenset(), previous=()) for person in self.people]
+        """The same people with nothing that has a date, and so with only their weekly events."""
+        people = [
+            replace(person, leave=frozenset(), previous=(), first_day=None, last_day=None)
+            for person in self.people
+        ]
         weekly = tuple(event for event in self.events if not isinstance(event.day, date))
         return replace(self, people=people, events=weekly, published=None, changes_from=None)
 
@@ -191,6 +195,28 @@ class Team:
         for event in dict.fromkeys(self.events):
             by_name[event.employee].append(event)
         return by_name
+
+
+def with_leavers_and_hires(team: Team, first_day: date) -> Team:
+    """The team with the comings and goings that its published roster shows.
+
+    Whoever is only in that roster left before the first date that may change. Whoever is owed
+    hours and has never had a shift joins on that date, if not later.
+    """
+    if team.published is None:
+        return team
+    opening, people = max(team.changes_from or first_day, first_day), []
+    for person in team.people:
+        is_new = person.min_hours and not (person.previous or team.published.get(person.name))
+        joins = is_new and opening > first_day and person.is_employed(opening)
+        people.append(replace(person, first_day=opening) if joins else person)
+    known, contract = {person.name for person in people}, people[0].contract
+    for name, shifts in team.published.items():
+        if name not in known and any(shift.end.date() >= first_day for shift in shifts):
+            previous = [shift for shift in shifts if shift.day < first_day]
+            last_day = opening - timedelta(1)
+            people.append(Person(name, contract, previous=previous, last_day=last_day))
+    return replace(team, people=people)
 
 
 def with_strangers(team: Team, names: Iterable[str]) -> Team:

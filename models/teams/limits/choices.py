@@ -1,6 +1,6 @@
 """The shifts that one person can be given, after their availability and their events."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date, timedelta
 
@@ -9,16 +9,17 @@ import numpy as np
 from models.arrays import Bools
 from models.checks import InputError
 from models.teams.limits.catalog import Candidate, ShiftCatalog, Span
+from models.teams.limits.closures import closures_of
 from models.teams.limits.leave import opens_on
 from models.week import DAY_MINUTES, DAYS
 from models.work.contracts import Contract, shift_between
 from models.work.dated_week import SPAN_DAYS, DatedWeek
 from models.work.dates import day_text, weekday
-from models.work.events import ABSENCES, FIXED_SHIFT, MEETING, Event
+from models.work.events import ABSENCES, CLOSED, DAY_OFF, FIXED_SHIFT, MEETING, Event
 from models.work.team import Person, Team
 from models.work.tours import Shift
 
-SHORTEST_PART_MINUTES = 120  # of a shift that is left beside part of a day's leave
+SHORTEST_PART_MINUTES = 120  # of a shift that is left beside part of a day's leave, or a closure
 
 
 @dataclass
@@ -26,11 +27,13 @@ class Choices:
     """One person's week. Days count from its first date, and minutes from 00:00 on that."""
 
     available: Bools  # by minute
-    absences: list[tuple[Span, Event]]
+    absences: list[tuple[Span, Event]]  # with closures, and with days off that have times
+    days_off: dict[int, str]  # on which no shift of theirs starts, each with the reason
     # The days on which their events or a published roster decide all the shifts that they can have.
     special: dict[int, list[Candidate]] = field(default_factory=dict)
     required: dict[int, str] = field(default_factory=dict)  # days, with the events that ask for it
     notes: list[str] = field(default_factory=list)
+    past_leave_minutes: int = 0  # that were cut from the shifts of days now past
 
     def bars(self, catalog: ShiftCatalog) -> dict[str, Bools]:
         """By the name of a rule, the shifts that it bars."""
@@ -41,14 +44,20 @@ class Choices:
         return {
             "availability": unavailable[catalog.start] < unavailable[catalog.end],
             "leave": absent,
+            "days off": np.isin(catalog.day, list(self.days_off)),
         }
 
     def obstacle(self, span: Span) -> str | None:
         """What keeps the person from working all of a span, as the end of a sentence."""
+        is_available = self.available[slice(*span)].all()
+        return self.excuse(span) or (None if is_available else "their availability rules it out")
+
+    def excuse(self, span: Span) -> str | None:
+        """As `obstacle`, but for what does not hold in every week."""
         for (start, end), event in self.absences:
             if start < span[1] and end > span[0]:
-                return f"they have {event} then"
-        return None if self.available[slice(*span)].all() else "their availability rules it out"
+                return f"{'the site is' if event.kind == CLOSED else 'they have'} {event} then"
+        return self.days_off.get(span[0] // DAY_MINUTES)
 
 
 def choices_of(
@@ -71,24 +80,41 @@ def choices_of(
         (span_of(event, day), event)
         for day in events
         for event in events[day]
-        if event.kind in ABSENCES
+        if event.kind in ABSENCES or (event.kind == DAY_OFF and event.span)
     ]
-    choices = Choices(_available(person, dated.first_day), absences)
+    days_off, gone = {}, set()
+    for day in range(len(DAYS)):
+        if not person.is_employed(dated.first_day + timedelta(day)):
+            days_off[day] = "they are not on the team then"
+            gone.add(day)
+        elif any(event.kind == DAY_OFF and not event.span for event in events[day]):
+            days_off[day] = "they have a day off then"
+    closures = closures_of(team, dated)
+    choices = Choices(_available(person, dated.first_day), absences + closures, days_off)
     published = [
         Candidate.of(shift, dated.first_day)
         for shift in (team.published or {}).get(person.name, ())
     ]
-    for day in days:
+    for day in range(len(DAYS)):
         fixed = [event for event in events[day] if event.kind == FIXED_SHIFT]
         meetings = [event for event in events[day] if event.kind == MEETING]
         has_part_day = any(event.span and event.kind in ABSENCES for event in events[day])
         standing = [candidate for candidate in published if candidate.day == day]
-        if fixed or meetings or has_part_day or standing:
-            own = [shifts.candidates[place] for place in np.flatnonzero(shifts.day == day)]
-            today = _OpenShifts(person, contract, dated, day, choices, own, standing)
-            for event in *fixed, *meetings:
+        is_cut = has_part_day or any(
+            (shifts.overlapping(span) & (shifts.day == day)).any() for span, _ in closures
+        )
+        if not is_cut and not (day in days and (fixed or meetings or standing)):
+            continue
+        own = [shifts.candidates[place] for place in np.flatnonzero(shifts.day == day)]
+        today = _OpenShifts(person, contract, dated, day, choices, own, standing)
+        if day in days:
+            for event in () if day in gone else (*fixed, *meetings):
                 today.require(event)
             choices.special[day] = today.candidates
+        else:
+            worked = {candidate.shift for candidate in standing}
+            cut = [part.leave_minutes for part in today.candidates if part.shift in worked]
+            choices.past_leave_minutes += max(cut, default=0)
     return choices
 
 
@@ -126,8 +152,14 @@ class _OpenShifts:
         self.candidates = [
             candidate for candidate in shifts if not choices.obstacle(candidate.shift[:2])
         ]
-        if not self.candidates:
-            self.candidates = [part for whole in shifts for part in self._beside_leave(whole)]
+        leave = [span for span, event in choices.absences if event.span and event.kind in ABSENCES]
+        closed = [span for span, event in choices.absences if event.kind == CLOSED]
+        if not self.candidates and leave:
+            self.candidates = self._parts(shifts, leave + closed)
+        if closed:
+            parts, times = self._parts(shifts, closed), {own.shift for own in published}
+            self.candidates += self._needed(parts) + [part for part in parts if part.shift in times]
+            self.candidates += self._parts([own for own in shifts if own.shift in times], closed)
         self.candidates += [
             candidate for candidate in published if not choices.obstacle(candidate.shift[:2])
         ]
@@ -138,7 +170,7 @@ class _OpenShifts:
         on = self._dated.first_day + timedelta(self._day)
         kept = self._fixed(event, span) if event.kind == FIXED_SHIFT else self._holding(event, span)
         text = f"the {event} on {day_text(on)}"
-        is_away = any(start < span[1] and end > span[0] for (start, end), _ in choices.absences)
+        is_away = bool(choices.excuse(span))
         is_weekly = not isinstance(event.day, date)
         if is_weekly and not opens_on(on, self._dated):
             return
@@ -187,19 +219,34 @@ class _OpenShifts:
             for candidate in clear or held
         ]
 
-    def _beside_leave(self, whole: Candidate) -> Iterator[Candidate]:
-        """What is left of a shift without the person's part days of leave, if that is enough."""
-        step, (start, end, breaks) = self._dated.week.period_minutes, whole.shift
-        cuts = [span for span, event in self._choices.absences if event.span]
-        before = whole.shift.period_starts(step)
-        after = Shift(start, end, (*breaks, *cuts)).period_starts(step)
-        if SHORTEST_PART_MINUTES <= len(after) * step < len(before) * step:
+    def _parts(self, wholes: Sequence[Candidate], cuts: Sequence[Span]) -> list[Candidate]:
+        """What is left of each shift that some leave or closures cut, if that is enough."""
+        step, choices, parts = self._dated.week.period_minutes, self._choices, []
+        for whole in wholes if self._day not in choices.days_off else ():
+            start, end, breaks = whole.shift
+            before = whole.shift.period_starts(step)
+            after = Shift(start, end, (*breaks, *cuts)).period_starts(step)
+            if not SHORTEST_PART_MINUTES <= len(after) * step < len(before) * step:
+                continue
             part, lost = Shift.covering(after.tolist(), step), (len(before) - len(after)) * step
             spans = zip(part.edges[::2], part.edges[1::2], strict=True)
-            if self._choices.available[part.start : part.end].all() and not any(
-                map(self._choices.obstacle, spans)
-            ):
-                yield Candidate(part, whole.paid_minutes - lost, leave_minutes=lost)
+            is_free = choices.available[part.start : part.end].all() and not any(
+                a < stop and b > begin for a, b in spans for (begin, stop), _ in choices.absences
+            )
+            if is_free and part.start // DAY_MINUTES == self._day:
+                parts.append(Candidate(part, whole.paid_minutes - lost, leave_minutes=lost))
+        return parts
+
+    def _needed(self, parts: Sequence[Candidate]) -> list[Candidate]:
+        """The longest of those parts that serve a period which no whole shift of the day does."""
+        step, spans = self._dated.week.period_minutes, {part.shift[:2] for part in parts}
+        served = {at for whole in self.candidates for at in whole.shift.period_starts(step)}
+        return [
+            part
+            for part in parts
+            if not served.issuperset(part.shift.period_starts(step))
+            and sum(a <= part.shift.start and part.shift.end <= b for a, b in spans) == 1
+        ]
 
 
 def _merged(spans: Sequence[Span]) -> tuple[Span, ...]:

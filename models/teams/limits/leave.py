@@ -10,7 +10,7 @@ from models.work.contracts import Contract, shortest_paid_hours
 from models.work.dated_shift import NIGHT_MINUTES
 from models.work.dated_week import DatedWeek
 from models.work.dates import week_dates, weekday
-from models.work.events import ABSENCES
+from models.work.events import ABSENCES, CLOSED
 from models.work.roster import WeeklyLimits
 from models.work.team import Person, Team
 
@@ -23,8 +23,11 @@ def limits_after_leave(
     It is worth the person's hours over the days that those usually take, and never more days are
     counted than that. So two days take 16 off 40 hours, and a weekend takes all of a weekend
     worker's. In a repair, the shifts that can stand as published are never pushed out by leave.
+    Someone who joins or leaves is owed hours for their share of the days that could be worked.
     """
-    workable = [day for day in week_dates(dated.first_day) if can_work(person, day, dated)]
+    possible = [day for day in week_dates(dated.first_day) if can_work(team, person, day, dated)]
+    workable = [day for day in possible if person.is_employed(day)]
+    share = len(workable) / len(possible) if possible else 1
     published = {shift.day for shift in (team.published or {}).get(person.name, ())}
     past = {day for day in published if day < (team.changes_from or date.min)}
     away = [day for day in workable if is_away(team, person, day) and day not in past]
@@ -35,7 +38,8 @@ def limits_after_leave(
         left = max(usual - len(away), min(kept_days, usual))
         return round(hours * left / usual, 6) if usual and away else hours
 
-    least, most, days = after_leave(person.min_hours), person.max_hours, contract.most_days
+    least = after_leave(person.min_hours * share)
+    most, days = person.max_hours, contract.most_days
     if team.leave_counts_as_worked:
         most = None if most is None else max(after_leave(most, standing), least)
         days = max(days - len(away), min(standing, days))
@@ -54,6 +58,10 @@ def opens_on(day: date, dated: DatedWeek) -> bool:
     return bool(dated.is_open(midnight + times).any())
 
 
-def can_work(person: Person, day: date, dated: DatedWeek) -> bool:
+def can_work(team: Team, person: Person, day: date, dated: DatedWeek) -> bool:
     """Whether the site opens on a date, and the person is available for some of it."""
-    return bool(person.availability.get(DAYS[weekday(day)], True)) and opens_on(day, dated)
+    is_closed = any(
+        event.kind == CLOSED and not event.span for event in team.events_of(person, day)
+    )
+    is_available = bool(person.availability.get(DAYS[weekday(day)], True))
+    return is_available and not is_closed and opens_on(day, dated)

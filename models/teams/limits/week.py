@@ -4,7 +4,6 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
-from itertools import groupby
 from math import ceil, floor
 
 import numpy as np
@@ -78,6 +77,17 @@ class TeamWeek:
         has_wishes = any(event.kind in WISHES for event in self.team.events)
         return self.policy.comfort != Comfort() or has_wishes or self.team.published is not None
 
+    @property
+    def is_repair(self) -> bool:
+        """Whether a roster was published for this week, and changes to it have a price."""
+        shifts = [shift for own in (self.team.published or {}).values() for shift in own]
+        is_published = any(shift.day >= self.first_day for shift in shifts)
+        return is_published and self.policy.change_price > 0
+
+    def as_worked(self, shifts: Mapping[str, Sequence[DatedShift]] | None) -> "TeamWeek":
+        """The week as if it were over, and people had worked these shifts, by name."""
+        return replace(self, team=replace(self.team, published=shifts, changes_from=date.max))
+
     def with_newcomers(self, contract: str, count: int) -> "TeamWeek":
         """The week with more people, who have no limits of their own and can serve every queue."""
         longest = max((person.name for person in self.team.people), key=len)  # so no name recurs
@@ -145,6 +155,8 @@ class TeamWeek:
             if day in choices.required or not ignoring:
                 flags[catalog.day == day] = False
             flags |= catalog.holding(candidates)
+        if "consecutive_days_off" not in ignoring:
+            flags &= ~np.isin(catalog.day, self._days_off_still_owed(place)[1])
         return flags
 
     @cached_property
@@ -165,6 +177,7 @@ class TeamWeek:
             return None if limit is None else max(floor(round(limit - used, 3)), 0)
 
         worked_minutes = 60 * sum(shift.paid_hours for shift in past)
+        worked_minutes += self.choices[place].past_leave_minutes
         max_minutes = None if limits.max_hours is None else 60 * limits.max_hours
         before = [shift.counted_from(self.first_day) for shift in (*person.previous, *past)]
         return Employee(
@@ -175,7 +188,7 @@ class TeamWeek:
             max_days=left(limits.max_days, len(past)),
             max_nights=left(person.max_nights, sum(shift.is_night for shift in past)),
             max_days_in_a_row=contract.most_days,
-            days_off_together=self._days_off_still_owed(person, contract),
+            days_off_together=self._days_off_still_owed(place)[0],
             required_days=[day - first for day in self.choices[place].required],
             rows=rows_of(person, self.queues, self.policy.on_duty),
             previous=[shift.moved(-first * DAY_MINUTES) for shift in before],
@@ -198,14 +211,17 @@ class TeamWeek:
             for name, shifts in self._by_contract.items()
         }
 
-    def _days_off_still_owed(self, person: Person, contract: Contract) -> int:
-        """The run of days off that the contract asks for, unless one began in the days now past."""
+    def _days_off_still_owed(self, place: int) -> tuple[int, range]:
+        """The run of days off that is yet to come, or else the open days of one that has begun."""
+        contract, first = self.contracts[self.contract_names[place]], self.open_days.start
         needed = contract.consecutive_days_off * (len(DAYS) - contract.most_days)
-        worked = {(shift.day - self.first_day).days for shift in self.published(person)}
-        runs = [
-            list(days)
-            for works, days in groupby(range(len(DAYS)), worked.__contains__)
-            if not works
-        ]
-        has_begun = any(run[0] < self.open_days.start and len(run) >= needed for run in runs)
-        return 0 if has_begun or needed > len(self.open_days) else needed
+        if not needed:
+            return 0, range(0)
+        shifts, fits = self.published(self.team.people[place]), needed <= len(self.open_days)
+        worked = {(shift.day - self.first_day).days for shift in shifts}
+        for start in range(min(first, len(DAYS) - needed + 1)):
+            rest = range(first, start + needed)
+            is_called_in = fits and not self.choices[place].required.keys().isdisjoint(rest)
+            if worked.isdisjoint(range(start, start + needed)) and not is_called_in:
+                return 0, rest
+        return needed * fits, range(0)

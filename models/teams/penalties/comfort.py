@@ -10,10 +10,10 @@ import numpy as np
 from models.arrays import Floats, Ints
 from models.rostering.instance import Employee, SequencePenalties
 from models.teams.limits.catalog import ShiftCatalog
-from models.teams.limits.policy import Comfort
+from models.teams.limits.policy import Comfort, Policy
 from models.week import DAY_MINUTES, DAYS
 from models.work.dated_week import DatedWeek
-from models.work.dates import weekday
+from models.work.dates import weekend_days
 from models.work.team import USUAL_DAYS, Person, Team
 from models.work.tours import Shift
 
@@ -27,7 +27,7 @@ _WEEK = timedelta(len(DAYS))
 class ComfortPenalties:
     """Whose turn it is for weekends and nights comes from all the team's previous shifts."""
 
-    comfort: Comfort
+    policy: Policy
     team: Team
     dated: DatedWeek
     catalog: ShiftCatalog
@@ -37,19 +37,18 @@ class ComfortPenalties:
         """The penalties of one of the team, who has these limits and bars."""
         allowed = np.isfinite(employee.shift_costs)
         comfort, catalog, person = self.comfort, self.catalog, self.team.people[place]
-        saturday, sunday = self._saturday, (self._saturday + 1) % len(DAYS)
+        weekend = [day % len(DAYS) for day in self._weekend]
         days = set(catalog.day[allowed].tolist())
         # Someone who can work only at weekends has no turn off them.
         price, runs = (
-            comfort.weekend_turn * bool(days - {saturday, sunday}),
+            comfort.weekend_turn * bool(days.difference(weekend)),
             self._weekends_in_a_row,
         )
         turn = price * (runs[place] ** 2 - runs.min() ** 2)
-        can_split = {saturday, sunday} <= days
-        is_one_weekend = can_split and sunday > saturday
+        can_split = len(weekend) > 1 and days.issuperset(weekend[-2:])
+        is_one_weekend = can_split and weekend[-1] > weekend[0]
         # Working one day or both costs the turn: half for each, and half more for a split.
-        weekend_days = [saturday, sunday] if sunday > saturday else [saturday]
-        by_shift = np.isin(catalog.day, weekend_days) * (turn / 2 if is_one_weekend else turn)
+        by_shift = np.isin(catalog.day, self._weekend) * (turn / 2 if is_one_weekend else turn)
         by_shift = by_shift + self._for_anyone + comfort.new_pattern * self._novelty(person)
         by_shift += comfort.night_turn * self._night_weeks[place] * catalog.is_night
         # Someone who is owed all five weekdays can have next weekend off only if this Sunday is
@@ -59,7 +58,7 @@ class ComfortPenalties:
             employee.min_minutes > (USUAL_DAYS - 1) * longest
             and employee.max_days_in_a_row == USUAL_DAYS
         )
-        if is_tied and sunday == len(DAYS) - 1:
+        if is_tied and (sunday := len(DAYS) - 1) in self._weekend[1:][-1:]:
             by_shift += (
                 price * ((runs[place] + 1) ** 2 - (runs.min() + 1) ** 2) * (catalog.day == sunday)
             )
@@ -72,8 +71,12 @@ class ComfortPenalties:
         )
 
     @property
-    def _saturday(self) -> int:
-        return DAYS.index("Sat") - weekday(self.dated.first_day)
+    def comfort(self) -> Comfort:
+        return self.policy.comfort
+
+    @cached_property
+    def _weekend(self) -> list[int]:
+        return weekend_days(self.policy.weekend, self.dated.first_day)
 
     @cached_property
     def _for_anyone(self) -> Floats:
@@ -96,12 +99,13 @@ class ComfortPenalties:
         Where the previous shifts do not reach back to a weekend off, the calendar stands in for
         them: it gives each person their turn once in every cycle.
         """
-        saturday = self.dated.first_day + timedelta(self._saturday)
+        start = min(self._weekend, default=0)
+        saturday = self.dated.first_day + timedelta(start)  # or the weekend's first day
         earlier = [shift.day for person in self.team.people for shift in person.previous]
         known_from, runs = min(earlier, default=date.max), []
         for place, person in enumerate(self.team.people):
             worked, day, run = {shift.day for shift in person.previous}, saturday - _WEEK, 0
-            while worked & {day, day + timedelta(1)}:
+            while worked & {day + timedelta(own - start) for own in self._weekend}:
                 day, run = day - _WEEK, run + 1
             if day < known_from:
                 run = max(run, (place + saturday.toordinal() // len(DAYS)) % WEEKEND_CYCLE)
@@ -124,7 +128,7 @@ class ComfortPenalties:
         novelty = np.zeros(len(catalog))
         if last_week:
             kept = [(shift.day - first_day).days + len(DAYS) for shift in last_week]
-            novelty += ~np.isin(catalog.day, [*kept, self._saturday, (self._saturday + 1) % 7])
+            novelty += ~np.isin(catalog.day, [*kept, *np.mod(self._weekend, len(DAYS))])
         starts = Counter(
             shift.counted_from(shift.day).start for shift in last_week if not shift.is_night
         )

@@ -9,7 +9,7 @@ from models.arrays import Bools, Floats
 from models.teams.limits.catalog import Candidate, ShiftCatalog
 from models.teams.limits.choices import span_of
 from models.teams.limits.leave import is_away
-from models.week import DAYS
+from models.week import DAY_MINUTES, DAYS
 from models.work.dated_shift import DatedShift
 from models.work.dates import week_dates
 from models.work.events import PREFER_OFF, WISHES, Event
@@ -26,6 +26,7 @@ def wish_penalties(
     Their n-th wish in the week has the price over the root of n, so everyone's first comes before
     anyone's second. The count starts at another wish for each person, so that two who want the same
     days get one each. Every wish that was refused in their previous shifts adds the price again.
+    Each hour that is worked against a wish adds a 24th, so the least is refused.
     """
     by_shift, by_day_off = np.zeros(len(catalog)), np.zeros(len(DAYS))
     wishes = _wishes(team, person, week_dates(first_day))
@@ -36,7 +37,9 @@ def wish_penalties(
     for rank, (on, wish) in enumerate(wishes, start=team.people.index(person) if wishes else 0):
         day, share = (on - first_day).days, price / (1 + rank % len(wishes)) ** 0.5
         if wish.kind == PREFER_OFF:
-            by_shift += share * catalog.overlapping(span_of(wish, day))
+            start, end = span_of(wish, day)
+            against = np.minimum(catalog.end, end) - np.maximum(catalog.start, start)
+            by_shift += share * (against > 0) * (1 + against / DAY_MINUTES)
         else:
             by_shift += share * ((catalog.day == day) & ~_grants(wish, day, catalog))
             by_day_off[day] += share
@@ -65,7 +68,7 @@ def _wishes(team: Team, person: Person, dates: Iterable[date]) -> list[tuple[dat
         (day, event)
         for day in (dates if team.events else ())
         for event in team.events_of(person, day)
-        if event.kind in WISHES and not is_away(team, person, day)
+        if event.kind in WISHES and person.is_employed(day) and not is_away(team, person, day)
     ]
 
 
