@@ -101,22 +101,28 @@ def plan(
 
     for number, problems in enumerate(weeks):
         step: Callable[[Problems, Monitor], WeekPlan]
-        effort, is_searched = 1.0, given is None
+        kept_hours = None  # of a published roster that is repaired, or stands
         if staff:
             team_week = week_after(team_week, plans[-1].roster) if plans else team_week
             problems = with_closures(team_week, problems)
             settled = standing_shifts(team_week, problems) if shifts is None else shifts
-            effort, is_searched = REPAIR_EFFORT if team_week.is_repair else 1, settled is None
+            if shifts is None and (team_week.is_repair or not team_week.open_days):
+                published = map(team_week.published, team_week.team.people)
+                kept_hours = sum(shift.paid_hours for own in published for shift in own)
             step = partial(plan_people, solver, settled, team_week)
         else:
             step = partial(plan_tours, solver, _given_as(Schedule, given), min_stay_minutes)
+        effort = 1 if kept_hours is None else REPAIR_EFFORT
         own = fresh(monitor, effort, part=(number / len(weeks), (number + 1) / len(weeks)))
         if goal is None:
             plans.append(step(problems, own))
             continue
-        from models.plans.goals import measured_against, toward_goal
+        from models.plans.goals import at_goal_price, measured_against, toward_goal
 
-        if is_searched:
+        if kept_hours is not None:
+            priced = at_goal_price(goal, problems, kept_hours)
+            plans.append(measured_against(goal, step(priced, own)))
+        elif given is None:
             plans.append(toward_goal(goal, step, problems, own, may_fall_short=bool(staff)))
         else:
             plans.append(measured_against(goal, step(problems, own)))

@@ -13,8 +13,8 @@ from models.week import DAYS
 from models.work.dated_shift import DatedShift
 
 
-class _State(NamedTuple):
-    """Of a week so far."""
+class _WeekSoFar(NamedTuple):
+    """What the dates up to one bear on those after it."""
 
     hours: float
     days: int
@@ -31,16 +31,18 @@ def most_hours(own: OwnWeek, max_hours: float, max_days: int) -> float:
     while own.dates[0] - (run + 1) * DAY in before:
         run += 1
     last_end = max((shift.end for shift in own.person.previous), default=datetime.min)
-    ends = {_State(0, 0, 0, run, 0): last_end}  # for each state, the earliest end of its last shift
+    ends = {
+        _WeekSoFar(0, 0, 0, run, 0): last_end
+    }  # for each state, the earliest end of its last shift
     for options in _options(own):
-        reached: dict[_State, datetime] = {}
+        reached: dict[_WeekSoFar, datetime] = {}
         for state, end in ends.items():
             for shift, hours in options:
                 if shift is None:
                     new = state._replace(run=0, days_off=min(state.days_off + 1, together))
                     reached[new] = min(reached.get(new, end), end)
                     continue
-                new = _State(
+                new = _WeekSoFar(
                     round(state.hours + hours, 6),
                     state.days + 1,
                     state.nights + is_night(shift),

@@ -42,7 +42,9 @@ def needing(count, week=DAYTIME):
 def plan(people, *events, demand=None, policy=None, goal=None, given=None, solver=None, **team):
     staff = m.Staff(m.Team(people, events, **team), CONTRACTS, MONDAY, policy or m.Policy())
     monitor = m.Monitor(effort=0.1)
-    return m.plan(demand or needing(1), solver, staff=staff, goal=goal, given=given, monitor=monitor)
+    return m.plan(
+        demand or needing(1), solver, staff=staff, goal=goal, given=given, monitor=monitor
+    )
 
 
 def changes(made):
