@@ -98,7 +98,8 @@ def test_the_days_already_worked_count_toward_the_limits(desk):
     rows = [f"A01,2027-01-0{day},08:00,17:00,12:00-13:00" for day in (4, 5, 6, 7)]
     published = desk.file("employee,date,start,end,breaks", *rows)
     repair = f"staff.published={published}", "staff.from=2027-01-08"
-    assert len(shifts_of(desk.plan(*desk.history(EVERY_DAY), *desk.people(1), *repair))) == 5
+    team = desk.team("name,min_hours", "A01,40")
+    assert len(shifts_of(desk.plan(*desk.history(EVERY_DAY), *team, *repair))) == 5
 
 
 @pytest.mark.parametrize(

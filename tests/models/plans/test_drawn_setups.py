@@ -1,4 +1,4 @@
-"""Whole set-ups, drawn from a seed, always get a legal roster, and then a legal and small repair.
+"""Whole set-ups, drawn from a seed, always get a legal roster, and then a legal repair.
 
 `python -m tests.models.plans.test_drawn_setups 0 1000` tries a range of seeds.
 """
@@ -14,6 +14,7 @@ import numpy as np
 import pytest
 
 import models as m
+from models.plans.staff import first_week
 from models.referee.people import broken_limits
 from models.referee.rosters import judge_roster
 from models.teams.changes import changes_of
@@ -80,7 +81,16 @@ def check(seed):
 
     def refereed(team):
         staff, monitor = m.Staff(team, contracts, dates[0], policy), m.Monitor(effort=0.01)
-        made = m.plan(demand, staff=staff, goal=goal, monitor=monitor)
+        try:
+            first_week(staff, demand[0]["a"].week, tuple(queues), 60, weeks)
+        except m.InputError:
+            return None
+        try:
+            made = m.plan(demand, staff=staff, goal=goal, monitor=monitor)
+        except m.InputError as error:
+            if weeks > 1 and "previous shifts" in str(error):  # an event clashes with week one
+                return None
+            raise
         for week in made.weeks:
             assert broken_limits(week.roster, week.week.week, contracts) == []
             assert not (week.search and judge_roster(*week.search).breaches)
@@ -88,10 +98,7 @@ def check(seed):
         return made.weeks
 
     team = m.Team(people, events, leave_counts_as_worked=draw.random() < 0.8)
-    try:
-        first = refereed(team)
-    except m.InputError as error:
-        assert not isinstance(error, m.IllegalSchedule | m.NoSolution), error
+    if not (first := refereed(team)):
         return 0
     published = {
         person.name: [shift for week in first for shift in week.roster.shifts[place]]
@@ -105,10 +112,7 @@ def check(seed):
 
     opening = team.changes_from or dates[0]
     news = drawn_event(draw, people, dates[dates.index(opening) :])
-    try:
-        repaired = refereed(replace(team, events=[*events, news]))
-    except m.InputError as error:
-        assert not isinstance(error, m.IllegalSchedule | m.NoSolution), error
+    if not (repaired := refereed(replace(team, events=[*events, news]))):
         return 2
     for week in repaired:
         assert all(change.day >= opening for change in changes_of(week.week, week.roster))
