@@ -69,7 +69,7 @@ class RosterModel:
 def _check_size(instance: RosterInstance) -> None:
     """Build the people's parts with no start, which soon raises if they are too large."""
     builder, size = Builder(instance.monitor), len(instance.people)
-    nobody = np.full((size, instance.days), OFF), np.zeros((size, instance.periods), np.int8)
+    nobody = np.full((size, instance.days), OFF), np.zeros((size, instance.periods), int)
     for place in range(size):
         PersonModel(builder, instance, place, RosterSolution(*nobody))
 
