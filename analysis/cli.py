@@ -66,8 +66,8 @@ def report(
     from analysis.report import write  # slow to import, so bad input is caught first
     from analysis.runs import loading
 
-    runs, shown = loading.load(store, experiment_name, run, baseline)
-    page, lines = write(runs, shown, store.folder / "reports" / folder_name(runs.name))
+    runs, shown, what_ifs = loading.load(store, experiment_name, run, baseline)
+    page, lines = write(runs, shown, store.folder / "reports" / folder_name(runs.name), what_ifs)
     print(*lines, f"Report: {page}", sep="\n")
 
 

@@ -11,6 +11,7 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator, NullFormatter
 
 from analysis.figures.style import INK, MUTED, canvas, palette, shortened
+from models.arrays import Floats
 
 Styles = Mapping[str, dict[str, Any]]  # each solver's keywords for a line
 FIRST_SECONDS = 0.01  # where a logarithmic axis of time starts, at the earliest
@@ -97,11 +98,8 @@ def plot_searches(panel: InstanceRuns, styles: Styles, ax: Axes) -> None:
         if len(bounds):
             ax.step(ends, [*bounds, bounds.iloc[-1]], ":", where="post", c=styles[solver]["color"])
     ax.axhline(panel.bound, **_BOUND)
-    marks = [*(search.costs.iloc[-1] for search in panel.searches), panel.bound, panel.best_known]
-    low, high = np.nanmin(marks), np.nanmax(marks)
-    span = max(high - low, 0.1 * abs(high)) or 1
-    ax.set_ylim(low - 0.15 * span, high + span)
-    ax.yaxis.set_major_locator(MaxNLocator(5))
+    finals = [search.costs.iloc[-1] for search in panel.searches]
+    _scale_costs(ax, np.array([*finals, panel.best_known, panel.bound]), min(finals))
     ax.yaxis.set_major_formatter("{x:,.10g}")
     ax.set_title(shortened(panel.title))
 
@@ -134,6 +132,30 @@ def searches_figure(panels: Sequence[InstanceRuns], styles: Styles) -> Figure:
         keys["Best known"] = _BEST_KNOWN
     _add_legend(figure, keys)
     return figure
+
+
+def _scale_costs(ax: Axes, marks: Floats, best: float) -> None:
+    """Fit the axis to some costs, of which the last is a bound. Any of them may be NaN.
+
+    If one is so far off that those near the best would run together, the scale is linear only
+    near the best, and logarithmic in the distance beyond.
+    """
+    low, high, distances = np.nanmin(marks), np.nanmax(marks), np.abs(marks - best)
+    rivals = distances[:-1][distances[:-1] > 1e-4 * abs(best)]
+    nearest = min(rivals.min(initial=np.inf), 0.05 * abs(best) or np.inf)
+    if high - low <= 20 * nearest:
+        span = max(high - low, min(4 * nearest, 0.1 * abs(high))) or 1
+        ax.set_ylim(low - 0.15 * span, high + span)
+        ax.yaxis.set_major_locator(MaxNLocator(5))
+        return
+    unit = 10 ** np.floor(np.log10(max(nearest, (high - low) / 1e4)))
+    scale = (lambda y: np.arcsinh((y - best) / unit), lambda z: best + unit * np.sinh(z))
+    ax.set_yscale("function", functions=scale)
+    steps = unit * 10.0 ** np.arange(7)
+    ax.set_yticks(
+        np.round([*(best - steps), best, *(best + steps)], 2 - min(int(np.log10(unit)), 0))
+    )
+    ax.set_ylim(best - 1.5 * (best - low) - unit / 2, best + 3 * (high - best) + unit)
 
 
 def _log_time(ax: Axes, first: float, last: float) -> None:

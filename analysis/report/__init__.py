@@ -1,27 +1,34 @@
 """What goes into a report, and the files that it is written to."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
-from analysis.report import backtest, leaderboard, sections, writing
-from analysis.report.one_run import in_study
+from analysis.report import backtest, leaderboard, sections, what_ifs, writing
+from analysis.report.one_run import in_detail, in_study
 from analysis.report.opening import Opening, opening_on_costs
 from analysis.report.parts import Section, sections_of
 from analysis.runs.leaderboard import Leaderboard
 from analysis.runs.replays import cases_of
 from analysis.runs.study import Study
+from analysis.runs.what_ifs import WhatIfs
 from analysis.tables import endings, measures
 from harness.tracking import Run
 
 
-def write(runs: Study | Leaderboard, shown: Run | None, folder: Path) -> tuple[Path, list[str]]:
+def write(
+    runs: Study | Leaderboard, shown: Run | None, folder: Path, tried: WhatIfs | None = None
+) -> tuple[Path, list[str]]:
     """Write a report into a folder, with the run `shown` in detail if there is one.
 
-    Returns the page's path, and the lines to print.
+    A planner's what-ifs come first. Returns the page's path, and the lines to print.
     """
-    if isinstance(runs, Leaderboard):
+    lines: list[str]
+    if tried and tried.has_one_approach:  # so there is nothing to rank, or to take a mean of
+        opening, parts, lines = Opening(""), _without_means(runs, shown), []
+    elif isinstance(runs, Leaderboard):
         opening, parts = leaderboard.opening(runs), leaderboard.sections(runs, shown)
-        standings, costs = parts[0].tables
+        standings, costs, _ = parts[0].tables
         lines = [f"{runs.name}: {costs.text()}", costs.note, f"\n{standings.text()}\n"]
         lines += [*_comparisons(parts, ["patterns"]), opening.headline, *opening.warnings]
     else:
@@ -33,8 +40,30 @@ def write(runs: Study | Leaderboard, shown: Run | None, folder: Path) -> tuple[P
             *_comparisons(parts, wanted),
             *findings,
         ]
+    if tried:
+        first, own = what_ifs.opening(tried), what_ifs.sections(tried)
+        rest = [*filter(None, [opening.headline, *opening.paragraphs])]
+        opening = replace(
+            opening,
+            headline=first.headline,
+            paragraphs=[*first.paragraphs, *rest],
+            warnings=[*first.warnings, *opening.warnings],
+        )
+        table, parts = own[0].tables[0], own + parts
+        lines = [f"{runs.name}: {table.text()}", table.note, *first.warnings, *lines]
     page = writing.write(runs.name, opening, runs.left_out, parts, folder)
     return page, [*filter(None, lines), *runs.left_out, *endings.as_lines(runs.unfinished)]
+
+
+def _without_means(runs: Study | Leaderboard, shown: Run | None) -> list[Section]:
+    """The sections that take each run on its own."""
+    cases = cases_of(runs) if isinstance(runs, Study) else []
+    replayed = backtest.sections(runs, cases) if isinstance(runs, Study) and cases else []
+    rest = {
+        "Runs with no result": [endings.with_reasons(runs.unfinished)],
+        "One run in detail": in_detail(runs.artifacts, shown, []) if shown else (),
+    }
+    return replayed + sections_of(rest)
 
 
 def _comparisons(parts: Sequence[Section], names: Sequence[str]) -> list[str]:

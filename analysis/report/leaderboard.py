@@ -10,6 +10,7 @@ from analysis.figures import leaderboard as figures
 from analysis.report.one_run import in_detail
 from analysis.report.opening import Opening
 from analysis.report.parts import Part, ReportFigure, Section, sections_of
+from analysis.runs.endings import STARVED
 from analysis.runs.leaderboard import Leaderboard, is_weekly_bound
 from analysis.statistics.profiles import performance_profile, primal_gaps
 from analysis.tables import endings, measures
@@ -32,6 +33,9 @@ def opening(board: Leaderboard) -> Opening:
         method += " A team's cost leaves out the prices of comfort and wishes, which solvers weigh."
     facts = {
         "took over a tenth more than time_limit": results.overran,
+        f"had a core for under {STARVED:.0%} of the time, and may do better on a quiet machine": (
+            results.starved
+        ),
         "gave a bound that some cost refutes, and that is not used": results.bound_is_refuted,
         "scored a roster that breaks a rule, and that is not ranked": results.breaches > 0,
     }
@@ -40,6 +44,8 @@ def opening(board: Leaderboard) -> Opening:
         for fact, found in facts.items()
         if found.any()
     ]
+    if results.machine.nunique() > 1 or results.version.nunique() > 1:
+        warnings.append("The runs differ in machine or version, so their times may not compare.")
     if any(map(is_weekly_bound, results.run)):
         warnings.append(
             "A team's run of several weeks has no bound here, as each week's bound depends on how "
@@ -56,7 +62,7 @@ def sections(board: Leaderboard, shown: Run | None) -> list[Section]:
     solved = legal.sort_values(["instance", "solver"]).set_index(["instance", "solver"]).run
     return sections_of(
         {
-            "Leaderboard": [tables.standings(board), tables.costs(board)],
+            "Leaderboard": [tables.standings(board), tables.costs(board), tables.conditions(board)],
             "Quality and time": _charts(board, shown) if len(legal) else (),
             "Comfort": [measures.patterns(solved)],
             "Runs with no result": [endings.with_reasons(board.unfinished)],
@@ -144,13 +150,14 @@ def _charts(board: Leaderboard, shown: Run | None) -> Iterator[Part]:
                 for row in legal.index[(legal.instance == name) & (legal.solver == solver)]
             ],
             known.bound[name],
-            known.best_known[name],
+            known.record[name],
         )
         for name in names
         if name in chosen
     ]
     note = (
         "The lines are what each solver reported as it went, and each marker is the referee's cost."
+        " Where some costs are far from the best, the scale is logarithmic in the distance from it."
     )
     if any(run.params.get("staff") == "file" for run in legal.run):
         note += " With a team, only the lines include the prices of comfort and wishes."

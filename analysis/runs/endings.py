@@ -6,6 +6,7 @@ from collections.abc import Callable, Hashable, Iterable, Sequence
 from harness.tracking import ERROR_TAG, Ending, Run
 
 OVERRUN = 0.1  # the share of its time limit by which a run may exceed it without a flag
+STARVED = 0.75  # the share of its wall time below which a timed run's CPU time is flagged
 IN_A_WORD = {
     Ending.ILLEGAL: "illegal",
     Ending.NO_SOLUTION: "found nothing",
@@ -35,6 +36,16 @@ def reason_of(run: Run) -> str:
 def overran(run: Run, time_limit: float | None) -> bool:
     """Whether a run took more wall time for its schedule than its limit and `OVERRUN` allow."""
     return bool(time_limit and run.metrics.get("wall_seconds", 0) > (1 + OVERRUN) * time_limit)
+
+
+def was_starved(run: Run, time_limit: float | None) -> bool:
+    """Whether a run with a time limit got too little of a core, as it does on a busy machine.
+
+    One that was done within a second, and well within its limit, lost nothing by it.
+    """
+    cpu, wall = (run.metrics.get(f"{name}_seconds", 0) for name in ("schedule", "wall"))
+    limit = time_limit or 0  # a table has NaN for none
+    return limit > 0 and wall >= min(1, limit / 2) and cpu < STARVED * wall
 
 
 def latest_attempts(

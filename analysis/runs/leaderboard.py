@@ -13,9 +13,11 @@ import numpy as np
 import pandas as pd
 
 from analysis.runs import endings, selection
+from analysis.runs.records import best_ours
 from analysis.runs.settings import settings_table
 from analysis.runs.study import REPLICATIONS, ArtifactReader, in_natural_order, setting_words
 from harness.tracking import Run, approach_label
+from harness.tracking.records import COMMIT_TAG, MACHINE_TAG, VERSION_TAG
 
 OURS = "tourbench"  # whose bound it is, where the harness worked it out
 TOLERANCE = 1e-6  # costs that differ by less than this share are equal, as solvers round
@@ -47,12 +49,11 @@ class Leaderboard:
 
     @cached_property
     def instances(self) -> pd.DataFrame:
-        """By instance: `best_known`, `best_unreviewed`, the `best` cost of all, and the `bound`.
+        """By instance: the costs of `_known`, the `best` cost of all, and the `bound`.
 
         `bound_by` says whose that is. Where bounds tie, ours is taken over a solver's word.
         """
-        runs = self._measured
-        known = runs.groupby("instance")[["best_known", "best_unreviewed"]].min()
+        runs, known = self._measured, self._known
         standing = runs[runs.bound.notna() & ~self._is_refuted]
         highest = standing[
             is_at_most(standing.groupby("instance").bound.transform("max"), standing.bound)
@@ -75,7 +76,7 @@ class Leaderboard:
             gap=((cost - known.best) / known.best.abs().replace(0, 1)).mask(is_best, 0),
             is_best=is_best,
             is_optimal=is_at_most(cost, known.bound),
-            is_record=(cost < known.best_known) & ~is_at_most(known.best_known, cost),
+            is_record=(cost < known.record) & ~is_at_most(known.record, cost),
             bound_is_refuted=self._is_refuted | runs.refutes_own_bound,
         )
 
@@ -88,8 +89,15 @@ class Leaderboard:
         return self.entries.join(pd.DataFrame(measures, self.entries.index))
 
     @cached_property
+    def _known(self) -> pd.DataFrame:
+        """By instance: `best_known`, `best_unreviewed`, `best_ours`, and the `record` to beat."""
+        known = self._measured.groupby("instance")[["best_known", "best_unreviewed"]].min()
+        ours = best_ours(known)
+        return known.assign(best_ours=ours, record=np.fmin(known.best_known, ours))
+
+    @cached_property
     def _best(self) -> pd.Series:
-        return self._measured.groupby("instance")[["legal_cost", "best_known"]].min().min(axis=1)
+        return np.fmin(self._measured.groupby("instance").legal_cost.min(), self._known.record)
 
     @cached_property
     def _is_refuted(self) -> pd.Series:
@@ -126,12 +134,18 @@ def _measures(run: Run, solver: str, time_limit: float) -> dict[str, object]:
         "bound_by": solver if is_solvers else OURS,
         "refutes_own_bound": bool(is_false),
         "overran": endings.overran(run, time_limit),
+        "starved": endings.was_starved(run, time_limit),
+        "cpu_seconds": metrics.get("schedule_seconds", np.nan),
+        "machine": run.tags.get(MACHINE_TAG, "not recorded"),
+        "version": f"{run.tags.get(VERSION_TAG, '')} {run.tags.get(COMMIT_TAG, '')[:7]}".strip(),
         **{k: metrics.get(k, np.nan) for k in ("wall_seconds", "best_known", "best_unreviewed")},
     }
 
 
 def leaderboard_of(name: str, tracked: Sequence[Run], artifacts: ArtifactReader) -> Leaderboard:
     """Sort an experiment's runs by instance and solver, and note which are left out."""
+    real = [run for run in tracked if not _is_a_sample(run)] or tracked
+    samples, tracked = len(tracked) - len(real), real
     params = settings_table(tracked, artifacts).drop(columns="time_limit", errors="ignore")
     configs = [artifacts.scenario_config(run) for run in tracked]
     files = [[file for file in artifacts.inputs(run) if file.role != "mdl"] for run in tracked]
@@ -163,6 +177,7 @@ def leaderboard_of(name: str, tracked: Sequence[Run], artifacts: ArtifactReader)
         [*compress(tracked, is_current)], lambda run: task_of[run.id]
     )
     left_out["runs whose inputs have changed since"] = (~is_current).sum()
+    left_out["runs on our synthetic samples, which are not ranked beside other instances"] = samples
     entries = pd.DataFrame(
         {
             "instance": instances,
@@ -179,6 +194,13 @@ def leaderboard_of(name: str, tracked: Sequence[Run], artifacts: ArtifactReader)
         artifacts,
         endings.left_out_notes(left_out),
     )
+
+
+def _is_a_sample(run: Run) -> bool:
+    """Whether a run is on a synthetic retail instance that we ship, as it is with no path."""
+    path = run.params.get(_PATH, "null")
+    is_shipped = path == "null" or PurePath(path).match("instances/samples/*")
+    return is_shipped and run.params.get("instance") == "retail" and "best_known" not in run.metrics
 
 
 def _definition(config: Mapping[str, Any], family: str) -> str:

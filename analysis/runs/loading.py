@@ -8,6 +8,7 @@ from analysis.runs.endings import left_out_notes
 from analysis.runs.leaderboard import Leaderboard, leaderboard_of
 from analysis.runs.matching import study_of
 from analysis.runs.study import ArtifactReader, Study
+from analysis.runs.what_ifs import WhatIfs, what_ifs_of
 from harness import tracking
 from harness.tracking import FORMAT, FORMAT_TAG, Run, Store
 from models import InputError
@@ -16,8 +17,8 @@ from models.wording import counted
 
 def load(
     store: Store, experiment_name: str | None, run_name: str | None, baseline: str | None
-) -> tuple[Study | Leaderboard, Run | None]:
-    """Load an experiment, and the run in it whose id or name is `run_name`, if one is given.
+) -> tuple[Study | Leaderboard, Run | None, WhatIfs | None]:
+    """Load an experiment, the run in it whose id or name is `run_name`, and any what-ifs.
 
     With a run and no experiment named, all the experiments are searched, the latest first.
     """
@@ -33,7 +34,8 @@ def load(
                 called[-1] if called else None,
                 ArtifactReader(store, experiments[name]),
             )
-            return _arranged(name, runs, shown, artifacts, baseline), shown
+            arranged = _arranged(name, runs, shown, artifacts, baseline)
+            return arranged, shown, what_ifs_of(runs, artifacts)
     raise InputError(
         f"No finished run has the id or name {run_name!r}. One run's name is {runs[-1].name!r}."
     )

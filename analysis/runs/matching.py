@@ -150,11 +150,15 @@ def _agree(old: Any, new: Any) -> bool:
 
 
 def _cautions(runs: Sequence[Run]) -> list[str]:
-    """Sentences on those of the compared runs that had an advantage, or may have had one."""
-    late = [run for run in runs if endings.overran(run, selection.time_limit(run.params))]
+    """Sentences on those of the compared runs that may not have competed on equal terms."""
+    late, starved = (
+        [run for run in runs if test(run, selection.time_limit(run.params))]
+        for test in (endings.overran, endings.was_starved)
+    )
     broken = [run for run in runs if run.metrics.get("breaches")]
     facts = {
         "took over a tenth more than time_limit": late,
+        f"had a core for under {endings.STARVED:.0%} of the time": starved,
         "scored a roster that breaks a rule": broken,
     }
     notes = [

@@ -3,14 +3,15 @@
 import numpy as np
 import pandas as pd
 
-from analysis.runs.endings import IN_A_WORD
+from analysis.runs.endings import IN_A_WORD, STARVED
 from analysis.runs.leaderboard import OURS, TOLERANCE, Leaderboard
 from analysis.tables.table import ReportTable, format_numbers, with_index
 
 OPTIMUM, RECORD = "*", "!"
 _IN_THE_CSV = [
     "instance", "solver", "time_limit", "ending", "cost", "breaches", "gap", "is_optimal",
-    "is_record", "wall_seconds", "overran", "bound_is_refuted",
+    "is_record", "wall_seconds", "overran", "bound_is_refuted", "cpu_seconds", "starved",
+    "machine", "version",
 ]  # fmt: skip
 
 
@@ -25,6 +26,7 @@ def costs(board: Leaderboard) -> ReportTable:
         {
             "Best known": known.best_known.map(_number),
             "Unreviewed": known.best_unreviewed.map(_number),
+            "Our best": known.best_ours.map(_number),
             "Bound": rounded_down.map(_number),
             "Bound by": known.bound_by.fillna(""),
         }
@@ -36,9 +38,12 @@ def costs(board: Leaderboard) -> ReportTable:
     shown = pd.concat([references, pd.DataFrame(grid, known.index, board.solvers)], axis=1)
     notes = {
         f"{OPTIMUM} marks an optimum, which meets the bound.": results.is_optimal.any(),
-        f"{RECORD} marks a new record, below the best known cost.": results.is_record.any(),
+        "Best known is the best that others have published, and our best is the lowest that "
+        "tourbench had reached before.": "Our best" in references,
+        f"{RECORD} marks a new record, below every cost known before.": results.is_record.any(),
         "Of several runs, the best is shown.": len(cells) < len(results),
         "A late run took over a tenth more than its time limit.": results.overran.any(),
+        f"A starved run had a core for under {STARVED:.0%} of its time.": results.starved.any(),
         "A blank was not run.": len(cells) < len(known) * len(board.solvers),
         "An unreviewed cost is a claim, and plays no part here.": "Unreviewed" in references,
         f"A bound by anyone but {OURS} is that solver's word.": (
@@ -75,6 +80,7 @@ def ranked(board: Leaderboard) -> pd.DataFrame:
             "wall_seconds": means.wall_seconds.mean(),
             **endings.rename(columns=lambda name: name.replace(" ", "_")),
             "late": results.groupby("solver").overran.sum(),
+            "starved": results.groupby("solver").starved.sum(),
         }
     ).loc[board.solvers]
     return table.round(12).sort_values(["solved_share", "mean_gap"], ascending=[False, True])
@@ -113,6 +119,26 @@ def standings(board: Leaderboard) -> ReportTable:
     )
 
 
+def conditions(board: Leaderboard) -> ReportTable:
+    """A table of what each solver was given, with a row for each machine and version."""
+    groups = board.results.groupby(["solver", "machine", "version"])
+    data = groups[["time_limit", "wall_seconds", "cpu_seconds"]].mean().assign(runs=groups.size())
+    data = data.loc[board.solvers].reset_index()
+    shown = pd.DataFrame(
+        {
+            "Solver": data.solver,
+            "Runs": data.runs,
+            "Time limit (s)": data.time_limit.map(_number).replace("", "none"),
+            "Wall time (s)": format_numbers(data.wall_seconds, 2),
+            "CPU time (s)": format_numbers(data.cpu_seconds, 2),
+            "Machine": data.machine,
+            "Version": data.version,
+        }
+    )
+    note = "Times are means over the runs with a cost. CPU time above wall time took several cores."
+    return ReportTable("conditions", "Time, machine and version", shown, note, data)
+
+
 def _runs_by_cell(results: pd.DataFrame) -> dict[tuple[str, str], list]:
     """The rows of each instance and solver, with the cheapest legal one first."""
     cells: dict[tuple[str, str], list] = {}
@@ -130,6 +156,7 @@ def _cell(runs: list) -> str:
     remarks = [f"mean {_number(np.mean(legal))}"] if len(legal) > 1 else []
     remarks += [f"{ended.count(ending)} {ending}" for ending in dict.fromkeys(ended)]
     remarks += ["breaks rules"] * bool(best.breaches) + ["late"] * any(run.overran for run in runs)
+    remarks += ["starved"] * any(run.starved for run in runs)
     marks = OPTIMUM * best.is_optimal + RECORD * best.is_record
     return _number(best.cost) + marks + f" ({', '.join(remarks)})" * bool(remarks)
 

@@ -1,9 +1,11 @@
 """Leaderboards, from runs whose costs and bounds are made up."""
 
+import numpy as np
 import pandas as pd
 import pytest
 
-from analysis.runs import loading
+from analysis.figures import leaderboard as figures
+from analysis.runs import loading, records
 from analysis.tables import leaderboard as tables
 from harness.tracking import Ending, InputFile
 
@@ -57,8 +59,8 @@ def test_the_bound_is_the_highest_that_no_cost_refutes(store, enter):
 
 
 def test_each_time_limit_is_a_solver_and_an_overrun_of_a_tenth_is_flagged(store, enter):
-    enter(7, "one", 12, {"time_limit": 10}, wall_seconds=11.1)
-    enter(7, "one", 11, {"time_limit": 60}, wall_seconds=65.9)
+    enter(7, "one", 12, {"time_limit": 10}, wall_seconds=11.1, schedule_seconds=11)
+    enter(7, "one", 11, {"time_limit": 60}, wall_seconds=65.9, schedule_seconds=65)
     enter(7, "one", 13, wall_seconds=1000)
     assert cells_of(store) == {"one": {"MDL7": "13", "MDL7 10s": "12 (late)", "MDL7 60s": "11"}}
 
@@ -128,7 +130,7 @@ def test_the_report_prints_and_writes_costs_endings_and_figures(analysis, output
     assert {file.name for file in folder.glob("*/*")} == {
         *(
             f"{n}.{kind}"
-            for n in ("leaderboard", "standings", "endings")
+            for n in ("leaderboard", "standings", "conditions", "endings")
             for kind in ("csv", "md", "tex")
         ),
         *(
@@ -162,3 +164,56 @@ def test_simulated_runs_in_the_same_experiment_are_named_and_kept_apart(store, e
     enter(7, "one", 9)
     assert "runs that simulate a queue" in board_of(store).left_out[0]
     assert loading.load(store, "known", simulated.id, None)[0].approaches == ["MDL6"]
+
+
+def test_a_run_that_lacked_a_core_is_marked_and_the_conditions_are_given(store, enter):
+    for mdl, cpu, wall in ("busy", 1.8, 10), ("quick", 0.01, 0.2), ("well", 9.7, 10):
+        enter(mdl, "one", 5, {"time_limit": 10}, schedule_seconds=cpu, wall_seconds=wall)
+    assert cells_of(store) == {"one": {"busy": "5 (starved)", "quick": "5", "well": "5"}}
+    *figures, machine, version = tables.conditions(board_of(store)).rows[1]
+    assert figures == ["busy", "1", "10", "10.00", "1.80"]
+    assert ("core" in machine, version.startswith("tourbench")) == (True, True)
+
+
+@pytest.mark.parametrize("name", ["6_7_20_1", "renamed"])
+def test_a_record_must_beat_our_own_best_too(store, enter, name):
+    for mdl, cost in ("above", 735), ("equal", 733), ("below", 732):
+        enter(mdl, name, cost, best_known=751, best_unreviewed=743)
+    row = cells_of(store)[name]
+    assert [row[key] for key in ("Our best", "above", "equal", "below")] == [
+        "733",
+        "735",
+        "733",
+        "732!",
+    ]
+
+
+def test_replacing_our_best_costs_judges_stored_runs_afresh(store, enter, tmp_path, monkeypatch):
+    enter(7, "one", 90, best_known=100)
+    enter(7, "unpublished", 90)
+    assert cells_of(store)["one"]["MDL7"] == "90!"
+    (file := tmp_path / "ours.csv").write_text("name,best_ours\none,80\nunpublished,80\n")
+    monkeypatch.setattr(records, "BEST_OURS", file)
+    assert cells_of(store)["one"]["MDL7"] == "90"
+    assert board_of(store).results.gap.tolist() == [0.125, 0]
+
+
+def test_the_synthetic_instance_is_ranked_only_while_there_is_no_other(store, enter, track):
+    track(7, {"total_cost": 114}, {"instance": "retail"})
+    assert [*cells_of(store)] == ["retail"]
+    enter(7, "one", 9)
+    assert [*cells_of(store)] == ["one"]
+    assert "synthetic" in board_of(store).left_out[0]
+
+
+@pytest.mark.parametrize(
+    ("costs", "bound"), [((733, 751, 9000), 730), ((0, 3, 800), 0), ((1000, 1010, 1020), 0)]
+)
+def test_a_far_cost_or_bound_does_not_squash_the_good_ones_together(costs, bound):
+    searches = [figures.Progress(str(c), pd.Series([c], [1.0]), pd.Series()) for c in costs]
+    styles = figures.line_styles({search.solver: "MDL7" for search in searches})
+    panel = figures.InstanceRuns("one", searches, bound, np.nan)
+    [ax] = figures.searches_figure([panel], styles).axes
+    heights = (ax.transData - ax.transAxes).transform([(1, y) for y in (bound, *costs)])[:, 1]
+    assert 0 < heights.min() < heights.max() < 1
+    assert heights[2] - heights[1] > 0.05
