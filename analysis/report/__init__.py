@@ -57,8 +57,10 @@ def write(
 
 def _without_means(runs: Study | Leaderboard, shown: Run | None) -> list[Section]:
     """The sections that take each run on its own."""
-    cases = cases_of(runs) if isinstance(runs, Study) else []
-    replayed = backtest.sections(runs, cases) if isinstance(runs, Study) and cases else []
+    replayed = []
+    if isinstance(runs, Study) and (cases := cases_of(runs)):
+        has_methods = len(cases) == 1 and len(cases[0].weeks) > 1  # such as two goals
+        replayed = (backtest.sections if has_methods else backtest.charts_alone)(runs, cases)
     rest = {
         "Runs with no result": [endings.with_reasons(runs.unfinished)],
         "One run in detail": in_detail(runs.artifacts, shown, []) if shown else (),

@@ -37,6 +37,10 @@ def side_by_side(what_ifs: WhatIfs) -> ReportTable:
         "waiting or of shortage to them.": True,
         "Wages and expected figures are those of the roster. Wages are in money where a wage is "
         "known, and else in LHE.": "roster_wage_bill" in figures,
+        "A goal finds its own price of waiting, so its expected cost would not compare, and is "
+        "left out. Its simulated cost is at the run's cst.": any(
+            "roster_implied_cst" in run.metrics for run in runs
+        ),
         "Simulated figures are of the weeks that judge a run, such as a replay of past weeks, "
         "without the team's dated events.": "total_cost" in figures,
     }
@@ -50,7 +54,7 @@ def side_by_side(what_ifs: WhatIfs) -> ReportTable:
 
 
 def _figures(run: Run) -> dict[str, float]:
-    """A run's metrics, without those that would say nothing or repeat another."""
+    """A run's metrics, without those that would mislead, say nothing or repeat another."""
     figures = dict(run.metrics)
     if not selection.is_simulated(run):  # its own figures are the roster's, even in a sweep
         own = {"paid_hours": "paid_hours", "wage_bill": "labor_cost", "expected_cost": "total_cost"}
@@ -58,6 +62,8 @@ def _figures(run: Run) -> dict[str, float]:
             figures.setdefault(f"roster_{name}", figures.pop(key, float("nan")))
     if "roster_wage_bill" in figures:
         figures.pop("labor_cost", None)
+    if "roster_implied_cst" in figures:
+        figures.pop("roster_expected_cost", None)
     if not figures.get("roster_broken_limits"):
         figures.pop("roster_broken_limits", None)
     return figures

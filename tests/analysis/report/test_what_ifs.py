@@ -73,3 +73,9 @@ def test_approaches_seeds_and_the_papers_scenarios_are_no_what_ifs(store, tried,
         tried(200, {"seed": seed}, mdl)
         track(mdl, {"total_cost": 1}, {"cst": seed})
     assert loading.load(store, "known", None, None)[2] is None
+
+
+def test_a_cost_at_the_price_that_a_goal_found_is_not_shown(store, tried):
+    tried(200, {"goal": "budget"}, roster_implied_cst=0.3)
+    tried(300, {"goal": "cost"})
+    assert [row[5] for row in rows_of(store)] == ["Expected cost (LHE)", "", "350.0"]
