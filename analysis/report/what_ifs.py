@@ -27,5 +27,5 @@ def opening(what_ifs: WhatIfs) -> Opening:
 
 
 def sections(what_ifs: WhatIfs) -> list[Section]:
-    patterns = measures.patterns(what_ifs.runs.rename_axis("What-if"))
+    patterns = measures.patterns(what_ifs.runs.rename_axis("What-if"), with_costs=False)
     return sections_of({"What-ifs": [side_by_side(what_ifs), patterns]})

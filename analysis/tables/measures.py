@@ -55,26 +55,29 @@ def queues(study: Study) -> ReportTable:
     return _of_means("queues", "Service level by queue (%)", runs, columns)
 
 
-def patterns(runs: pd.Series) -> ReportTable:
+def patterns(runs: pd.Series, with_costs: bool = True) -> ReportTable:
     """A table of the patterns in teams' rosters beside their costs, for the labels of the runs."""
     runs = runs[
         [any(re.fullmatch(r"roster_\w+_share", name) for name in run.metrics) for run in runs]
     ]
-    columns = {
+    costs = {
         "total_cost": Column("Cost (LHE)"),
         "roster_expected_cost": Column("The roster's expected cost"),
         "roster_paid_hours": Column("Its paid hours"),
-        **{
-            f"roster_{name}_share": Column(f"{words} (%)", 100, 0)
-            for name, (words, _) in _PATTERNS.items()
-        },
+    }
+    columns = {
+        f"roster_{name}_share": Column(f"{words} (%)", 100, 0)
+        for name, (words, _) in _PATTERNS.items()
     }
     note = (
-        "Costs and hours are a week's, and leave out the prices of comfort. The patterns are in "
-        "the roster that was handed over. In order, they are shares of: "
+        "The patterns are in the roster that was handed over. In order, they are shares of: "
         f"{'; '.join(whole for _, whole in _PATTERNS.values())}."
     )
-    return _of_means("patterns", "Cost, and patterns that are hard to live", runs, columns, note)
+    if not with_costs:
+        return _of_means("roster_patterns", "Patterns that are hard to live", runs, columns, note)
+    note = f"Costs and hours are a week's, and leave out the prices of comfort. {note}"
+    title = "Cost, and patterns that are hard to live"
+    return _of_means("patterns", title, runs, costs | columns, note)
 
 
 def by_approach(study: Study, *groups: str) -> pd.Series:
