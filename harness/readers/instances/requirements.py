@@ -166,8 +166,8 @@ def _chosen_columns(listing: Listing, wanted: object) -> list[int]:
     if is_extended or (said[1:] and is_qualified):
         choices = " or ".join(suggest("instance.column", name) for name in names.values())
         raise InputError(
-            f"Which column has the people needed? Set {choices}. If they are different queues, "
-            "head each with its queue's name alone."
+            f"Which column has the people needed? Remove the others, or set {choices}. If they "
+            "are different queues, head each with its queue's name alone."
         )
     return [*names]
 

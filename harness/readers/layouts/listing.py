@@ -51,12 +51,8 @@ class Listing:
                 break  # days across the top make it a grid
             is_title = len({*headings} - {""}) < min(2, widest)
             if not is_title and not dates and fits(listing := cls(cells, index + 1, style)):
-                below = cls(cells, index + 2, style)  # the header itself, if this one groups it
-                is_finer = cells[index + 2 :] and len({*below.headings} - {""}) > len(
-                    {*headings} - {""}
-                )
-                is_header = is_finer and not re.search(r"\d", "".join(below.headings))
-                return below if is_header and fits(below) else listing
+                below = cls(cells, index + 2, style)
+                return below if _groups(headings, below) and fits(below) else listing
         return None
 
     @property
@@ -269,6 +265,14 @@ class Listing:
 
     def _columns_meaning(self, *meanings: str) -> list[int]:
         return [column for column, heading in enumerate(self.headings) if says(heading, *meanings)]
+
+
+def _groups(row: Sequence[str], below: Listing) -> bool:
+    """Whether a row only groups the headings under it, as `When` does `day`, `start` and `end`."""
+    if below.body >= len(below.cells) or re.search(r"\d", "".join(below.headings)):
+        return False
+    extra = len({*below.headings} - {""}) - len({*row} - {""})
+    return extra > 0 or (extra == 0 and any(is_word(c, "time", "date") for c in below.headings))
 
 
 def _joined_date(day: str, its_month: str, year: str) -> str:

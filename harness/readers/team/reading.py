@@ -41,7 +41,7 @@ from harness.readers.team.cells import (
     read_wage,
 )
 from harness.readers.team.columns import DATES, KNOWN, LIMITS, find_columns, meaning
-from harness.readers.team.names import tidy_name
+from harness.readers.team.names import name_key, tidy_name
 from harness.readers.team.statements import DayColumns, Statement
 from models import InputError
 from models.work.team import Person, Team
@@ -143,7 +143,7 @@ def _columns(layout: Layout) -> dict[str, list[int]]:
     """Return the columns by meaning. A grid's names need no heading."""
     days = layout.header.days if isinstance(layout, Grid) else {}
     columns = find_columns(dict(enumerate(layout.headings)))
-    if not columns["name"]:
+    if not columns["name"] and len(days) > 1:  # one date is more likely someone's first day
         left = {c: layout.headings[c] for c in columns[""] if c < min(days, default=0)}
         columns["name"] = name_columns(left, [*layout.rows.values()])
         columns[""] = [column for column in columns[""] if column not in columns["name"]]
@@ -278,6 +278,6 @@ def _notes(rows: Mapping[int, Row], unread: list[str], layout: Layout) -> Iterat
             yield f"Line {line} is only a name, but is read as a person: {rows[line]['name']}"
     alike = defaultdict(list)
     for row in rows.values():
-        alike[row["name"].casefold()].append(row["name"])
+        alike[name_key(row["name"])].append(row["name"])
     for names in (names for names in alike.values() if names[1:]):
         yield f"{' and '.join(names)} are taken as different people."

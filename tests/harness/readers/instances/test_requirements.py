@@ -127,7 +127,15 @@ def test_days_are_found_wherever_they_are_written(read, content):
 
 
 @pytest.mark.parametrize(
-    "header", ["Time,Staff\n", "Interval,FTE\n", "Start,Agents\n", "ds,need\n", ""]
+    "header",
+    [
+        "Time,Staff\n",
+        "Interval,FTE\n",
+        "Start,Agents\n",
+        "ds,need\n",
+        "Details,Values\nTime,Staff\n",
+        "",
+    ],
 )
 def test_timestamps_keep_their_dates(read, header):
     rows = [(date(2027, 1, day), hour, day) for day in (4, 5) for hour in (9, 10)]

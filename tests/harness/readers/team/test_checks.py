@@ -42,6 +42,7 @@ def test_a_weekday_is_not_taken_for_a_word_for_off(read, days):
     [
         ("name,D1,D2,D3\nAnn,1,0,1\nBo,0,1,1\n", "D1, D2, D3"),
         ("name,max_hours,Bar,Floor\nAnn,20,x,\nBo,30,x,x\n", "Bar, Floor"),
+        ("Nimi,first_day\nAnn,2027-01-15\nBo,\n", "Nimi, first_day"),
         ("Nimi,Tunnit\nAnn,30\nBo,20\n", "Nimi, Tunnit"),
         (
             ",Votes,Ann\n"
