@@ -80,7 +80,9 @@ def _finished(job: Job, score: Score, briefing: "Briefing | None") -> Record:
             files | {"shifts.csv": shifts_csv(briefing.view).decode()},
         )
     return replace(
-        record_of(job, files), metrics=metrics, note=unused_time_limit(job, score.monitor)
+        record_of(job, files),
+        metrics=metrics,
+        note=score.monitor.warning or unused_time_limit(job, score.monitor),
     )
 
 

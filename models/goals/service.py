@@ -75,14 +75,28 @@ class ServiceGoal:
             utmost.plan(utmost.stop_at_full_service()).service_level > self.share - HOPELESS
         ):
             search, best = self._fewest_hours(outlooks, planner)
-            if self._is_kept(best):
+            # A team is warned of a period below the floor, which its events may leave no way round.
+            if self._is_kept(best) and (is_team or not self._lacking(best)):
                 return search.outcome(best, self.share, is_met=True, binds=True)
             if not is_team:
                 raise self._out_of_reach(best)
             tried = search.trials
         # The floor is part of a promise that cannot be kept, so the best roster does without it.
         best = min([utmost.finish(utmost.by_service), *tried], key=utmost.by_service)
-        return utmost.outcome(best, self.share, self._is_kept(best), False, self._lacking(best))
+        lacking = 0 if self._is_kept(best) else self._lacking(best)
+        return utmost.outcome(best, self.share, self._is_kept(best), False, lacking)
+
+    def is_within_reach(self, outlooks: Outlooks, planner: PlanAt[T]) -> bool:
+        """Whether some rough plan of a team keeps the promise, however many hours it takes."""
+        search = PriceSearch(outlooks, planner)
+        utmost = search.plan(search.stop_at_full_service())
+        if (
+            search.window_count > 1
+            and utmost.service_level > self.share
+            and not self._is_kept(utmost)
+        ):
+            search.home_in(self._margins, search.window_count, direction=1, tolerance=np.inf)
+        return any(map(self._is_kept, search.trials))
 
     def ideal(self, outlooks: Outlooks, paid_hours: float) -> Trial[IdealPlan]:
         """See `Goal.ideal`."""
@@ -106,9 +120,7 @@ class ServiceGoal:
         return bool(shortfall), search.below_least(trial), shortfall, trial.plan.paid_hours
 
     def _is_kept(self, trial: Trial) -> bool:
-        """Whether each window reaches the share, and no period is below the floor."""
-        floors = PriceSearch[IdealPlan](trial.outlooks, least_share=FLOOR * self.share)
-        return bool((self._margins(trial) >= 0).all()) and not floors.below_least(trial)
+        return bool((self._margins(trial) >= 0).all())
 
     def _assured(self, trial: Trial) -> Floats:
         """The service level that each window of each queue reaches with the chance asked for."""

@@ -11,11 +11,13 @@ import numpy as np
 
 from models.approaches.column_generation.search import improve, solve
 from models.goals.goal import Goal
+from models.goals.service import ServiceGoal
 from models.monitor import Monitor, fresh
 from models.planning.solver import Solver
 from models.plans.goals import toward_goal
 from models.plans.people import RosterPlan, plan_people
 from models.plans.refusals import Refusal, refusals_of
+from models.plans.result import Problems
 from models.rostering.instance import OFF, RosterSolution
 from models.teams.instance import instance_of
 from models.teams.limits.catalog import ShiftCatalog
@@ -23,7 +25,6 @@ from models.work.contracts import shortest_paid_hours
 
 HIRING_EFFORT = 0.2  # for a roster with one more person, beside that of the roster itself
 SMALL_TEAM = 30  # up to this size, a team with one more person is also rostered afresh
-PROMISE_EFFORT = 0.1  # for each larger team that is tried against a promise
 MOST_HIRES = 1000
 MOST_DOUBLINGS = 3  # of the first guess at how many to hire
 
@@ -104,18 +105,28 @@ def _hires_needed(plan: RosterPlan, solver: Solver, goal: Goal, monitor: Monitor
     """A contract is left out if no number of people on it that was tried is enough."""
     week, outcome, needed = plan.week, plan.outcome, {}
     assert outcome
-    demand = {name: outlook.problem for name, outlook in outcome.best.outlooks.items()}
+    assert isinstance(goal, ServiceGoal)
+    outlooks = outcome.best.outlooks
+    demand = {name: outlook.problem for name, outlook in outlooks.items()}
 
-    def is_enough(contract: str, count: int, effort: float = PROMISE_EFFORT) -> bool:
-        step = partial(plan_people, solver, None, week.with_newcomers(contract, count))
-        return toward_goal(goal, step, demand, fresh(monitor, effort), True).meets_goal
+    def step(contract: str, count: int) -> Callable[[Problems, Monitor], RosterPlan]:
+        return partial(plan_people, solver, None, week.with_newcomers(contract, count))
+
+    def is_enough(contract: str, count: int) -> bool:
+        larger = step(contract, count)
+        return goal.is_within_reach(
+            outlooks, lambda priced, effort: larger(priced, Monitor(effort=effort * monitor.effort))
+        )
+
+    def is_enough_in_a_run(contract: str, count: int) -> bool:
+        return toward_goal(goal, step(contract, count), demand, fresh(monitor), True).meets_goal
 
     for name, contract in week.contracts.items():
         cap = contract.max_employees
         room = MOST_HIRES if cap is None else cap - week.contract_names.count(name)
         guess = ceil(outcome.lacking_hours / (contract.most_days * shortest_paid_hours(contract)))
         if count := _fewest(partial(is_enough, name), guess, room):
-            while count > 1 and is_enough(name, count - 1, effort=1):  # as a real run would try
+            while count > 1 and is_enough_in_a_run(name, count - 1):
                 count -= 1
             needed[name] = count
     return needed

@@ -13,7 +13,12 @@ import pytest
 import models
 
 NAMES = models.__all__
-OF_THE_GOAL_SEARCH = "pursue", "ideal", "is_met"  # what `plan` calls on a goal, and users do not
+OF_THE_GOAL_SEARCH = (
+    "pursue",
+    "ideal",
+    "is_met",
+    "is_within_reach",
+)  # what `plan` calls on a goal, and users do not
 
 
 def members(public):

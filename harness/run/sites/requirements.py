@@ -33,6 +33,7 @@ class RequirementsFile:
     sheet: str | None = None
     encoding: str | None = None
     date_format: str | None = None
+    column: str | None = None
 
     def __post_init__(self) -> None:
         if self.shortage_cost is not None:
@@ -83,7 +84,9 @@ def requirements_site(config: Config) -> RequirementsSite:
     """Read the table, and build the site on the longest periods that its times fall on."""
     file: RequirementsFile = build(config["instance"], "instance")
     settings, start, count = split_week_settings(config)
-    rows, notes = read_requirements(file.path, file.sheet, file.encoding, file.date_format)
+    rows, notes = read_requirements(
+        file.path, file.sheet, file.encoding, file.date_format, file.column
+    )
     start = start or min((row.day for row in rows if isinstance(row.day, date)), default=None)
     step = _period_minutes(rows, settings.get("period_minutes"), file.path)
     needed = np.array([*_needed(rows, start, step, file.path).values()])
