@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from harness.readers.history.opening.hours import HOURS_WEEKS, OpeningEvidence, hours_text
-from harness.readers.history.opening.observed_weeks import ObservedWeeks, minute_of_week
+from harness.readers.history.opening.hours import OpeningEvidence, hours_text, telling_weeks
+from harness.readers.history.opening.observed_weeks import minute_of_week
 from harness.readers.history.records import Records
 from harness.readers.tables.dates import date_span
 from harness.readers.tables.times import DAY_SECONDS
@@ -70,7 +70,7 @@ def _while_closed(records: Records, week: Week) -> float:
 
 def _warning_on_hours(records: Records, week: Week) -> list[str]:
     """Lines of warning, if customers come on most days at times that we inferred to be closed."""
-    calendar = ObservedWeeks.of(records, HOURS_WEEKS, None)
+    calendar = telling_weeks(records, None)
     found = OpeningEvidence(calendar, calendar.served, week.period_minutes).is_open
     of_all_arrivals = OpeningEvidence(calendar, calendar.arrived, week.period_minutes)
     is_suspect = of_all_arrivals.is_regular & ~week.is_open

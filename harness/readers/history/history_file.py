@@ -8,7 +8,7 @@ import numpy as np
 from harness.readers.history.adjustments import read_adjustments
 from harness.readers.history.description import describe, warning_on_left_out
 from harness.readers.history.holidays import holidays_of
-from harness.readers.history.opening.hours import HOURS_WEEKS, find_hours
+from harness.readers.history.opening.hours import find_hours, telling_weeks
 from harness.readers.history.opening.observed_weeks import ObservedWeeks, minute_of_week
 from harness.readers.history.records import Records, read_records
 from harness.readers.history.settings import Settings
@@ -82,7 +82,7 @@ class HistoryFile(Settings):
             check_choice("week.period_minutes", period_minutes, PERIOD_MINUTES)
             latest = self.calendar
             if self.replan_weeks or not self.history_weeks:
-                latest = ObservedWeeks.of(self.records, HOURS_WEEKS, self.timezone)
+                latest = telling_weeks(self.records, self.timezone)
             self._hours[period_minutes] = find_hours(latest, int(period_minutes))
         return self._hours[period_minutes]
 

@@ -10,12 +10,14 @@ import pandas as pd
 from harness.readers.history.columns.arrival_count import find_count
 from harness.readers.history.columns.arrival_time import ArrivalTimeColumns
 from harness.readers.history.columns.duration_roles import DurationColumns
+from harness.readers.history.columns.events import EventColumns
 from harness.readers.history.columns.formulas import columns_in, formula_text
-from harness.readers.history.columns.layout import filtered, find_header, unfold_grid
+from harness.readers.history.columns.layout import filtered, find_header, main_table, unfold_grid
 from harness.readers.history.columns.sample import SampledColumns
 from harness.readers.history.rows import intervals
 from harness.readers.history.rows.abandonment import outcome_columns, read_outcomes
 from harness.readers.history.rows.durations import DurationReader
+from harness.readers.history.rows.events import read_events
 from harness.readers.history.rows.outbound import require_inbound
 from harness.readers.history.rows.parsed import ParsedRows
 from harness.readers.history.rows.queues import note_labels, part_of, read_queues
@@ -87,28 +89,35 @@ def read_records(settings: Settings) -> Records:
         raise InputError("\n".join([f"{settings.path}: {error}", *sheets])) from error
 
 
-def _records(whole: Table, given: Settings) -> Records:
+def _records(sheet: Table, given: Settings) -> Records:
     """Read the times, decide whether rows are customers or intervals, then read the rest."""
+    whole = main_table(sheet, given.time)
     wanted = filtered(whole, given.where) if given.where else whole
     table, settings = unfold_grid(wanted, given) or (wanted, given)
     columns = SampledColumns(table, settings)
     rows = ParsedRows(table, pd.DataFrame(index=range(len(table.cells))))
     rows.note_aside(len(whole.cells) - len(wanted.cells), f"not {settings.where}")
+    if beside := [name for name in sheet.cells if name not in whole.cells]:
+        rows.notes.append(f"  Not read: the table beside it, with {', '.join(beside)}")
 
+    if events := EventColumns.find(columns):
+        columns.kinds |= dict.fromkeys(events.call, "text")  # an id may look like a Unix time
     arrival_time = ArrivalTimeColumns.find(columns)
     read_times(rows, columns, arrival_time)
     interval = intervals.interval_minutes(rows.values.seconds.to_numpy())
     repeated = bool(interval) and intervals.share_times(rows)
     on_a_grid = interval >= intervals.MIN_GRID_MINUTES
-    require_inbound(rows, columns, repeated)
-    if settings.id is None and not settings.counts_by_column and (repeated or not on_a_grid):
-        require_one_row_each(rows, columns, arrival_time)
+    if not events:
+        require_inbound(rows, columns, repeated)
+        if settings.id is None and not settings.counts_by_column and (repeated or not on_a_grid):
+            require_one_row_each(rows, columns, arrival_time)
     rows.use(labels := columns.queue_labels, "queue")
     rows.inferred["count"] = "none"
-    count = find_count(columns, arrival_time.names + labels, on_a_grid, repeated)
+    count = [] if events else find_count(columns, arrival_time.names + labels, on_a_grid, repeated)
     rows.values["count"] = read_count(rows, columns, count) if count else 1.0
     is_log = not (count and interval)
-    _read_durations(DurationReader(rows, columns, arrival_time, is_log), whole)
+    reader = DurationReader(rows, columns, arrival_time, is_log)
+    lost_by = _read_events(reader, events) if events else _read_durations(reader, whole)
 
     # A column of outcomes may itself tell an interval's rows apart.
     spare = [name for name in table.cells if rows.uses.get(name, "abandoned") == "abandoned"]
@@ -117,13 +126,14 @@ def _records(whole: Table, given: Settings) -> Records:
         interval = interval if are_rounded else 0
         if not interval:
             set_aside_midnights(rows)
-        if settings.customer_id:
-            rows.use(columns_in(columns.formula("id")), "id")
-            merge_customers(rows, columns_in(columns.formula("id")))
+        if events or settings.customer_id:
+            merge_customers(rows, events.call if events else columns_in(columns.formula("id")))
     else:
         intervals.require_one_interval(rows, interval)
         intervals.move_to_starts(rows, arrival_time.time[0], interval)
         spare = intervals.drop_repeats(rows, spare, labels, interval, settings.timezone)
+    if lost_by:
+        rows.notes.append(f"  Left the queue: {rows.values.abandoned.sum():,.0f}, by {lost_by}")
     note_labels(rows, columns, [name for name in spare if name not in rows.uses])
 
     if not rows.values["count"].sum():
@@ -135,14 +145,14 @@ def _records(whole: Table, given: Settings) -> Records:
         "count": formula_text(count),
     }
     named = ", ".join(f"{role} = {name}" for role, name in roles.items() if name)
-    sheet = table.sheet and f", sheet {table.sheet}"
+    source = f"{settings.path}, sheet {table.sheet}" if table.sheet else settings.path
     queues = {
         name: Records.of(part_of(rows.values, share), interval, is_log)
         for name, share in read_queues(rows, columns).items()
     }
     of_file = whole.sheet_notes("arrivals.sheet") + whole.encoding_notes("arrivals.encoding")
     rows.notes += [f"  {note}" for note in of_file]
-    notes = f"Read {settings.path}{sheet}: {shape}", f"  Columns: {named}", *rows.notes
+    notes = f"Read {source}: {shape}", f"  Columns: {named}", *rows.notes
     inferred = {"sheet": table.sheet, "encoding": table.encoding, **rows.inferred}
     # An unfolded grid's new columns are not in the file, and are made again whenever it is read.
     new = {name for name, value in settings.given.items() if value != given.given.get(name)}
@@ -157,8 +167,17 @@ def _records(whole: Table, given: Settings) -> Records:
     )
 
 
-def _read_durations(reader: DurationReader, whole: Table) -> None:
-    """Read abandonments, service times and waits."""
+def _read_events(reader: DurationReader, events: EventColumns) -> str:
+    """Like `_read_durations`, for a log with a row for each event."""
+    if reader.columns.settings.service is not None:
+        with _optional(reader.rows, "Service times"):
+            read_service(reader, DurationColumns.find(reader.columns, reader.arrival_time, True))
+    read_events(reader.rows, events)
+    return events.event
+
+
+def _read_durations(reader: DurationReader, whole: Table) -> str:
+    """Read abandonments, service times and waits. Returns the source of the first, if any."""
     rows, columns, settings = reader.rows, reader.columns, reader.columns.settings
     roles = DurationColumns.find(columns, reader.arrival_time, reader.is_log)
     rows.values["service"], source = np.nan, ""
@@ -171,9 +190,9 @@ def _read_durations(reader: DurationReader, whole: Table) -> None:
     if source:
         with _optional(rows, "Waits"):
             read_waits(reader, roles)
-        rows.notes.append(f"  Left the queue: {rows.values.abandoned.sum():,.0f}, by {source}")
     if len(units := {*reader.units.values()}) == 1:
         rows.inferred["service_unit"] = units.pop()
+    return source
 
 
 @contextmanager

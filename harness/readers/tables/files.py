@@ -37,6 +37,7 @@ class Table:
     from_1904: bool = False  # whether the workbook's serial dates count from 1904
     encoding: str | None = None  # None for a worksheet, and for ASCII
     doubtful: str = ""  # a word that is garbled if the encoding was guessed wrongly
+    header: Sequence[str] = ()  # as written, with a blank for each column that has no name
     other_sheets: tuple[str, ...] = ()  # the workbook's others that hold data, each with its size
 
     def sheet_notes(self, setting: str | None) -> list[str]:
@@ -126,7 +127,8 @@ def read_tables(path: str, find_header: FindHeader, encoding: str | None = None)
             content = text  # so that a large file is not held twice
             top, cells, delimiter = read_text(content, find_header)
             cells = _name_columns(cells, top)
-            tables = [Table(cells, top[:-1], delimiter, encoding=found, doubtful=doubtful)]
+            table = Table(cells, top[:-1], delimiter, encoding=found, doubtful=doubtful)
+            tables = [replace(table, header=top[-1] if top else ())]
     except MemoryError as error:
         raise InputError("It does not fit in memory. Keep fewer rows or columns.") from error
     if not (tables := [table for table in tables if not table.cells.empty]):
@@ -166,7 +168,8 @@ def _worksheet_table(sheet: Worksheet, find_header: FindHeader) -> Table:
     header = find_header(sheet.rows[:TOP_ROWS]) if sheet.rows else None
     top = [] if header is None else sheet.rows[: header + 1]
     cells = _name_columns(pd.DataFrame(sheet.rows[len(top) :], dtype=str), top)
-    return Table(cells, top[:-1], "", sheet.name, sheet.is_hidden, sheet.from_1904)
+    table = Table(cells, top[:-1], "", sheet.name, sheet.is_hidden, sheet.from_1904)
+    return replace(table, header=top[-1] if top else ())
 
 
 def _competes_with(table: Table, largest: Table) -> bool:

@@ -42,16 +42,21 @@ def meanings(text: str) -> frozenset[str]:
     """Return the meanings of all the words and phrases in a text.
 
     The text is read from the left, taking the longest known phrase at each step. A negated
-    `answered`, as in `not served`, means `lost`.
+    `answered`, as in `not served`, means `lost`. A threshold like `<= 20` means `subset`.
     """
     rest, found = [piece for word in words(text) for piece in _split_compound(word)], set[str]()
     latest = frozenset[str]()
     while rest:
         lengths = range(min(len(rest), _LONGEST_PHRASE), 0, -1)
         length = next((n for n in lengths if _look_up(" ".join(rest[:n]))), 1)
-        is_negated, latest = "not" in latest, _look_up(" ".join(rest[:length]))
-        found |= {"lost"} if is_negated and "answered" in latest else latest
+        before, latest = latest, _look_up(" ".join(rest[:length]))
+        if "not" in before and "answered" in latest:
+            found.add("lost")
+        elif not ("excluding" in before and "subset" in latest):
+            found |= latest
         rest = rest[length:]
+    if "excluding" not in found and re.search(r"[<>≤≥]=? ?\d", text):
+        found.add("subset")
     return frozenset(found)
 
 

@@ -52,7 +52,7 @@ count: >
 offered: >
   offered, *offered, arrivals, arrived, arriving, received, presented, entered, incoming, inbound,
   calls in, offer, nco,
-  ofrecid*, recibid*, entrantes, llegadas, oferecid*, recebid*, chegadas, angeboten*, eingehend*,
+  oferta, ofertad*, ofrecid*, recibid*, entrantes, llegadas, oferecid*, recebid*, chegadas, angeboten*, eingehend*,
   eingegangen*, ankunfte, offerts, recus, presentes, entrants, arrivees, offerte, ricevute,
   aangeboten
 answered: >
@@ -64,6 +64,7 @@ answered: >
   erfolgreich*, gesprache, repondu*, traite, traites, decroche*, servi, servis, pris, reponse,
   prise en charge, risposte, beantwoord
 not: not, never, un, sin, nao, sem, nicht, ohne, non, sans, niet  # `not answered` means lost
+excluding: without, w o, excl*, except, less, sin, sem, ohne, sans, hors  # `w/o short` is no subset
 lost: >
   *abandon*, time to abandon, aban, aband, abnd, abn, abncalls, abd, lost, missed, dropped,
   no answer, noanswer, reneg*, balk*, lwbs, left without being seen, walked out, walked away,
@@ -72,6 +73,10 @@ lost: >
   aufgelegt*, aufleger, abgebrochen*, abbruch*, verloren*, verpasst*, perdu*, manque*, dissuad*,
   abbandon*, perse, gemist*, opgehangen
 hung up: hang, hangup, hangups, hang up, hang ups, hung up, colgo, colgada, desligou, raccroche*
+# In a log of events, besides the words for arrivals, answers and ends
+joins: enterqueue, enter, join, encolad*
+picks up: connect, bridge*, conectad*, verbunden
+leaves: exitwith*, exitempty, *transfer, transferred, agentdump, timeout, leave
 phantom: phantom, ghost  # a call with no caller
 outcome: >
   outcome, result, status, disposition, state,
@@ -111,7 +116,7 @@ not arrivals: >
   agenten, mitarbeiter, preis, betrag, umsatz, prix, montant
 label: rownames, row, index, instant, year, month, week, weekday, day, dow, column1
 id: >
-  id, uuid, guid, key, ref, reference, no, nr, num, number, callid, uniqueid, code,
+  id, uuid, guid, key, ref, reference, no, nr, num, number, callid, uniqueid, linkedid, code,
   numero, nro, codigo, folio, *nummer, *nr
 order: >
   order, orderid, receipt, ticket, transaction, txn, trans, invoice, bill, check, cheque, sale,
@@ -126,12 +131,15 @@ site: >  # a place or a queue, of which one file may hold several
   site, location, outlet, venue, restaurant, clinic, hospital, facility, office, centre, center,
   station, sensor, counter, entrance, region, city, borough, district, skill, department, campaign,
   sede, centro, oficina, unidade, standort, niederlassung, agence, etablissement, negozio, vestiging
+employee: >  # who served the customer, which is no site or queue
+  agent, agentid, employee, server, operator, cashier, clerk, teller, user, users, member, extension,
+  ext, dstchannel, sip, pjsip, agente, operador, cajero, atendente, mitarbeiter, kassierer, conseiller
 sale: >  # shows that a file is of sales, where `out` means taken away
   eat, dine, dining, takeaway, takeout, amount, price, payment, paid, tip, vat, tax,
   importe, precio, preco, betrag, preis, montant, prix
 quantity: qty, quantity, cantidad, quantidade, qtd, menge, quantite, qte
 item: >
-  item, items, product, sku, article, qty, quantity, units,
+  item, items, lineitem, dish, product, sku, article, qty, quantity, units,
   articulo, producto, cantidad, produto, quantidade, qtd, artikel*, produkt, menge, produit,
   quantite, qte
 
@@ -139,7 +147,7 @@ item: >
 
 span: time, time to abandon, tiempo, tempo, temps, *zeit, *tijd  # as in `answer time`
 handle: >  # all of an employee's work for a customer
-  handle, handling, handletime, aht, tht, workload,
+  handle, handling, handletime, handled time, aht, tht, workload,
   tmo, tma, gestion, manejo, operacion, bearbeitung*, traitement, dmt, afhandel*
 talk: >
   talk, talk*, *talktime, speak*, in call, att, billsec, conversation, acd time, acdtime, interaction time,
@@ -170,7 +178,7 @@ wait: >
   wait, wait*, *waittime, asa, awt, queue, queued, queuing, queueing, queuetime, q, in queue, delay,
   speed of answer, speed to answer, speed ans, answer speed, time to answer,
   espera, cola, demora, tme, fila, warte*, attente, dma, delai, attesa, wacht*
-ring: ring, ringing, ringtime, timbre, timbrado, toque, klingel*, sonnerie
+ring: ring, ringing, ringtime, ringnoanswer, alert, alerting, timbre, timbrado, toque, klingel*, sonnerie
 telephone: >  # shows that a file is of calls, which last minutes
   call, calls, caller, aht, asa, acw, ivr, vru, offered, *abandon*,
   llamada*, tmo, chamada*, ligac*, tma, tme, anruf*, appel*, dmt, dmc, chiamat*

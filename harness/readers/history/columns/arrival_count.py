@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
+from harness.readers.history.columns.fit import can_count, sums_of_outcomes
 from harness.readers.history.columns.formulas import Formula, formula_text, only_formula
 from harness.readers.history.columns.names import (
     ELAPSED,
@@ -17,7 +18,7 @@ from harness.readers.history.columns.names import (
 from harness.readers.history.columns.sample import SampledColumns
 from harness.readers.tables.markup import UNSAVED
 from harness.readers.tables.numbers import NUMBER
-from harness.readers.tables.words import is_word, says, suggest, words
+from harness.readers.tables.words import is_word, meanings, says, suggest, words
 from models import InputError
 from models.arrays import Floats
 
@@ -62,7 +63,13 @@ def find_count(
     names = [name for name in columns.of_kind("text") if _has_many_values(columns, name)]
     ids = without(saying(columns.kinds, "id"), "date", "time", "label")
     ids = [name for name in ids if not _may_count(name) and _has_many_values(columns, name)]
-    may_be_customers = bool(repeats or names or ids)
+    # An interval has a number of hang-ups, where a customer has a yes or a no.
+    flags = [
+        name
+        for name in saying(columns.of_kind("text"), "lost", "answered")
+        if {"yes", "no"} <= meanings(" ".join(columns.categories(name)))
+    ]
+    may_be_customers = bool(repeats or names or ids or flags)
     if on_a_grid and not choices and not (repeats and ids):
         choices = [[(name,)] for name in saying(numbers, "quantity")]
     is_unnamed = on_a_grid and not choices
@@ -76,7 +83,7 @@ def find_count(
         choices[:0] = [[(name,), (lost,)] for lost in with_outcome(numbers, "lost")]
     if choices and (not on_a_grid or (is_unnamed and may_be_customers)):
         raise _customers_or_counts(
-            formula_text(choices[0]), likely_counts=on_a_grid and not repeats
+            formula_text(choices[0]), likely_counts=on_a_grid and not (repeats or flags)
         )
     is_surely_a_grid = on_a_grid and len(columns.table.cells) > _CHANCE_GRID_ROWS
     if is_surely_a_grid and not choices and not may_be_customers:
@@ -96,13 +103,15 @@ def countable_columns(columns: SampledColumns, taken: Sequence[str]) -> list[str
         name for name in spare if names_outcome_and_place(name) or not says(name, "wait", "hold")
     ]
     named = [name for name in spare if _may_count(name) or not says(name, "id", *ELAPSED)]
-    return [name for name in named if _holds_amounts(columns, name)]
+    numbers = [name for name in named if _holds_amounts(columns, name)]
+    return [name for name in numbers if can_count(columns, name, numbers)]
 
 
 def _by_name(columns: SampledColumns, numbers: list[str]) -> list[Formula]:
     """The formulas that could count arrivals, going by the columns' names, the likeliest first.
 
-    A column of all offered calls is best, then a plain count, then the answered plus the lost.
+    A column of all offered calls is best, then one that equals the answered plus the lost, then
+    a plain count, then that sum itself.
     """
     answered, lost = with_outcome(numbers, "answered"), with_outcome(numbers, "lost")
     outbound = without(saying(numbers, "outbound"), "answered", "lost")
@@ -115,6 +124,8 @@ def _by_name(columns: SampledColumns, numbers: list[str]) -> list[Formula]:
     ]
     if offered := saying(plain, "offered") or [name for name in plain if is_word(name, "in")]:
         return [[(name,)] for name in saying(offered, "total") or offered]
+    if sums := sums_of_outcomes(columns, numbers):
+        return [[(sums[0],)]]
     if counts := saying(plain, "count"):
         counts = saying(counts, "total") or counts
         inbound: list[Formula] = [
@@ -122,6 +133,8 @@ def _by_name(columns: SampledColumns, numbers: list[str]) -> list[Formula]:
         ]
         return inbound + [[(name,)] for name in counts]
     choices: list[Formula] = [[(name,) for name in (served, *lost)] for served in answered]
+    if len(answered) == 1 and sum(_values(columns, n).sum() for n in lost) > 2 * answered_sum > 0:
+        choices.insert(0, choices[0][:1])  # so many can hardly be customers, so the user is asked
     if len(answered) == 1 and not lost:
         # A lone small count beside the answered may be of the lost, in words that we do not know.
         rest = without(numbers, "answered", "outbound", "subset", "label", "date", "time", "item")

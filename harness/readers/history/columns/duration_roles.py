@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from harness.readers.history.columns.arrival_time import ArrivalTimeColumns
+from harness.readers.history.columns.fit import follows
 from harness.readers.history.columns.names import WORK, names_a_duration, saying, without
 from harness.readers.history.columns.sample import SampledColumns
 from harness.readers.tables.words import is_word, says, words
@@ -55,6 +56,7 @@ class DurationColumns:
         later = [name for name in columns.event_times if is_log and name not in arrival_time.names]
         ends = without(saying(later, "end"), "wait")
         starts = without(saying(later, "start", *WORK), "end", "wait", "wrap", "hold", "arrival")
+        starts = [name for name in starts if follows(columns, name, arrival)]
         return cls(
             {part: _distinct(names) for part, names in parts.items()},
             unknown,

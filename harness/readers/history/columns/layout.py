@@ -1,4 +1,4 @@
-"""Brings a sheet into plain columns: finds the header, applies a filter, and unfolds a grid."""
+"""Brings a sheet into plain columns: finds its header and table, filters, and unfolds a grid."""
 
 import re
 from collections.abc import Sequence
@@ -26,6 +26,7 @@ _MAX_DATE_CHARACTERS = 59  # a longer cell is a sentence, even if it starts with
 _LEADING_WORDS = 3  # a month or weekday comes among them, as in `3 de marzo`
 _DATE_WORDS = 5  # a date has a number among them, even after a weekday, a month and fillers
 _MIN_GRID_SHARE = 1 / 3  # of a grid's headers are days or times; the rest are labels and totals
+_TOTAL_ROWS = 2  # under some of a table's columns, which makes them that much longer
 
 
 def find_header(rows: Sequence[Sequence[str]]) -> int | None:
@@ -78,6 +79,34 @@ def _is_timed(cell: str) -> bool:
 def _shape(cell: str) -> str:
     """A cell's pattern of words and numbers: `3 May 2025` is `0 a 0`."""
     return re.sub(r"\d+", "0", re.sub(r"[^\W\d]+", "a", cell.strip()))
+
+
+def main_table(sheet: Table, time: str | None) -> Table:
+    """Of tables that stand side by side, the one with the column `time`, or else the longest.
+
+    Empty columns part them. What lies beyond one is another table if it has a different length,
+    or repeats several of the headings.
+    """
+    blocks: list[dict[str, str]] = [{}]  # the columns' names, each with its heading as written
+    names = iter(sheet.cells)
+    for place, heading in enumerate(sheet.header, 1):
+        if not heading.strip() and f"column{place}" not in sheet.cells:
+            blocks.append({})
+        elif name := next(names, ""):
+            blocks[-1][name] = heading
+    if len(blocks := [block for block in blocks if block]) < 2:
+        return sheet
+    filled = [(sheet.cells[list(block)] != "").any(axis=1).to_numpy() for block in blocks]
+    is_named = [str(time).casefold() in map(str.casefold, block) for block in blocks]
+    main = max(range(len(blocks)), key=lambda n: (is_named[n], filled[n].sum()))
+    apart: list[str] = []
+    for block, rows in zip(blocks, filled, strict=True):
+        # A column that only some customers have is blank here and there, not from some row on.
+        is_unbroken = rows.any() and rows[rows.argmax() :][: rows.sum()].all()
+        differs = is_unbroken and abs(rows.sum() - filled[main].sum()) > _TOTAL_ROWS
+        repeats = 1 < len({*block.values()} & {*blocks[main].values()}) < len(block)
+        apart += list(block) * bool(differs or repeats)
+    return replace(sheet, cells=sheet.cells.drop(columns=apart))
 
 
 def filtered(table: Table, where: str) -> Table:

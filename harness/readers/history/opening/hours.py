@@ -8,10 +8,17 @@ from scipy import special
 
 from harness.readers.history.opening.observed_weeks import ObservedWeeks
 from harness.readers.history.opening.quiet_hours import QuietHours, cyclic_runs
+from harness.readers.history.records import Records
+from harness.readers.tables.times import DAY_SECONDS
+from harness.readers.tables.words import suggest
+from models import InputError
 from models.arrays import Bools, Floats, Ints
 from models.week import DAY_MINUTES, DAYS, clock
+from models.wording import counted
 
 HOURS_WEEKS = 12  # the latest weeks that show the hours: enough for quiet ones, and still current
+_ENOUGH_CUSTOMERS = 500  # about ten for each hour of a working week
+_MAX_LEFT_OUT_SHARE = 0.2  # of fewer customers: hours that leave out more were not really seen
 
 # A period is quiet, and so may be closed, if its rate is below both of these.
 _QUIET_SHARE = 0.1  # of the typical rate: customers who try out of hours are rarer than this
@@ -25,11 +32,33 @@ _MANY_ARRIVALS = 20  # too many to fall in under half of a period by chance
 
 _MIN_SHARE_OF_BUSIEST = 0.1  # an open period has a fair part of what its hour's busiest one has
 _MAX_CHANCE_GAP_HOURS = 2  # a longer gap is taken for a closure, like a long lunch
+_SLACK_SHARE = 1 / 3  # of the rate beside it: a time of day that usually has more is no closure
+
+
+def telling_weeks(records: Records, timezone: str | None) -> ObservedWeeks:
+    """The latest weeks, which show the hours, with as many older ones as a sparse log needs."""
+    later = np.nancumsum(records.counts[::-1])[::-1]
+    days = records.seconds[later <= _ENOUGH_CUSTOMERS] // DAY_SECONDS
+    weeks = len(np.unique((days[-1:] - days) // len(DAYS)))
+    return ObservedWeeks.of(records, max(weeks, HOURS_WEEKS), timezone)
 
 
 def find_hours(calendar: ObservedWeeks, period_minutes: int) -> dict[str, str]:
-    """Each weekday's opening hours, in the form that `week.hours` takes."""
+    """Each weekday's opening hours, in the form that `week.hours` takes.
+
+    Raises an `InputError` that asks for them, if the customers are too few to show them.
+    """
     flags = OpeningEvidence(calendar, calendar.served, period_minutes).is_open
+    served = calendar.served.sum(axis=0)
+    left_out = served[~flags.repeat(period_minutes)].sum()
+    if _MAX_LEFT_OUT_SHARE * served.sum() < left_out and served.sum() < _ENOUGH_CUSTOMERS / 2:
+        used = np.flatnonzero(served) % DAY_MINUTES // 60
+        span = f"{used.min():02}:00-{used.max() + 1:02}:00"
+        raise InputError(
+            f"The history has {counted(round(served.sum()), 'customer')}, too few to show the "
+            f"opening hours. Give them, as in {suggest('week.hours', span)} (or week=always if you "
+            "never close)."
+        )
     return dict(zip(DAYS, map(hours_text, flags.reshape(len(DAYS), -1)), strict=True))
 
 
@@ -58,7 +87,7 @@ class OpeningEvidence:
 
         A gap is then opened if chance can explain it, given the same hours on other days, or if
         it is short, the hours beside it. Last, a spell is closed if it has very few customers, or
-        has none in clearly more than half of the weeks.
+        has some in clearly under half as many weeks as an even flow of them would.
         """
         is_open = ~self._is_quiet | self._is_quiet_but_open
         for gap in cyclic_runs(~is_open & (self._expected > 0)):
@@ -67,10 +96,11 @@ class OpeningEvidence:
         if self.calendar.records.interval_minutes:  # a row for 21:00-21:05 does not open the hour
             is_open &= ~self._is_mostly_empty
         for gap in cyclic_runs(~is_open):
-            is_open[gap] = self._is_chance_gap(gap)
+            is_open[gap] = self._is_chance_gap(gap) or self._is_usual_slack(gap)
         for spell in cyclic_runs(is_open):
             counts = self._counts[:, spell]
-            is_weekly = 2 * counts.any(axis=1).sum() + 1 >= len(counts)
+            expected_weeks = len(counts) * (1 - np.exp(-counts.sum() / len(counts)))
+            is_weekly = 2 * counts.any(axis=1).sum() + 1 >= expected_weeks
             is_open[spell] = counts.sum() >= _BY_CHANCE and is_weekly
         return is_open
 
@@ -145,7 +175,7 @@ class OpeningEvidence:
     def _is_chance_gap(self, gap: Ints) -> bool:
         """Whether a run of seemingly closed periods is short, and no emptier than chance allows."""
         totals, parts = self._counts.sum(axis=0), 60 // self.period_minutes
-        hours_beside = np.add.outer([gap[0] - parts, gap[-1] + 1], range(parts)) % len(totals)
+        hours_beside = self._hours_beside(gap)
         beside = totals[hours_beside].mean(axis=1)
         if len(gap) > _MAX_CHANCE_GAP_HOURS * parts or not beside.all():
             return False
@@ -156,6 +186,20 @@ class OpeningEvidence:
             # At a quiet time of day, the gap is compared with quiet periods and not with busy ones.
             expected, allowed = totals[quiet_but_open].mean(), _BEYOND_CHANCE
         return bool(expected * len(gap) - totals[gap].sum() < allowed)
+
+    def _is_usual_slack(self, gap: Ints) -> bool:
+        """Whether a gap is like the same time on other days, which is slower but not empty."""
+        totals = self._counts.sum(axis=0)
+        days = totals.reshape(len(DAYS), -1)
+        usual = np.median(days[:, gap % days.shape[1]].sum(axis=1))
+        beside = totals[self._hours_beside(gap)].mean(axis=1).min() * len(gap)
+        is_like_others = special.pdtr(totals[gap].sum(), usual) > np.exp(-_BEYOND_CHANCE)
+        return bool(usual > _SLACK_SHARE * beside > 0 and is_like_others)
+
+    def _hours_beside(self, gap: Ints) -> Ints:
+        """The periods of the hour before a gap, and those of the hour after it."""
+        parts = 60 // self.period_minutes
+        return np.add.outer([gap[0] - parts, gap[-1] + 1], range(parts)) % self._counts.shape[1]
 
     @cached_property
     def _is_mostly_empty(self) -> Bools:

@@ -20,6 +20,9 @@ _SUNDAY = FIRST_SUNDAY * DAY_MINUTES
 # If other weeks average more arrivals in the part of the day before a log's first row, or after
 # its last, then the log was cut there: chance alone would almost never leave that part empty.
 _CUT_SHORT_ARRIVALS = 10
+# In a log with fewer arrivals on the days that have any, chance leaves one day in ten empty.
+_SPARSE_DAILY_ARRIVALS = 2.5
+_FEW_WEEKS = 4  # too few to show that a log is sparse
 
 
 def minute_of_week(seconds: Ints) -> Floats:
@@ -134,7 +137,10 @@ class _ObservedMinutes:
         return np.where(self._filled.any(axis=0), (self._filled > 0).argmax(axis=0), np.inf)
 
     def _of_log(self, end: int) -> Floats:
-        """A day with any row is observed, but for the rest of one where the log starts or stops."""
+        """A day with any row is observed, but for the rest of one where the log starts or stops.
+
+        In a sparse log, a day with no row had no customers.
+        """
         first, last = self._ends
         before = slice(first - first % DAY_MINUTES, first)
         after = slice(last + 1, last + DAY_MINUTES - last % DAY_MINUTES)
@@ -142,12 +148,14 @@ class _ObservedMinutes:
             weeks[:, unseen].sum() > _CUT_SHORT_ARRIVALS * max(len(weeks) - 1, 1)
             for weeks, unseen in [(self._arrived[:end], before), (self._arrived, after)]
         )
-        if key not in self._found:
-            self._found[key] = observed = self._has_data * self._on_clock
+        days = self._has_data[:end].sum() / DAY_MINUTES
+        is_sparse = end > _FEW_WEEKS and self._arrived[:end].sum() < _SPARSE_DAILY_ARRIVALS * days
+        if (key, is_sparse) not in self._found:
+            self._found[key, is_sparse] = observed = (self._has_data | is_sparse) * self._on_clock
             for week, unseen in compress([(0, before), (-1, after)], key):
                 # The gap is widened to whole hours, as a few minutes are too few to scale up from.
                 observed[week, unseen.start // 60 * 60 : -(-unseen.stop // 60) * 60] = 0
-        return self._found[key]
+        return self._found[key, is_sparse]
 
     @cached_property
     def _ends(self) -> Ints:

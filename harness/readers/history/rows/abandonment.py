@@ -4,6 +4,7 @@ import numpy as np
 
 from harness.readers.history.columns.arrival_count import countable_columns
 from harness.readers.history.columns.duration_roles import DurationColumns
+from harness.readers.history.columns.fit import can_count
 from harness.readers.history.columns.formulas import columns_in, only_column
 from harness.readers.history.columns.layout import passes_filter
 from harness.readers.history.columns.names import names_a_duration, saying, with_outcome, without
@@ -38,6 +39,11 @@ def read_outcomes(
         rows.values["served"] = served = np.where(np.isnan(served), counts, served)
         if not found and (served < counts).any():
             found = f"those not {answered[0]}", counts - served
+    if found and np.nansum(found[1]) > counts.sum():
+        raise InputError(
+            f"By {found[0]}, {np.nansum(found[1]):,.0f} customers hung up, and only "
+            f"{counts.sum():,.0f} came. Name the right column with arrivals.abandoned."
+        )
     if found:
         rows.values["abandoned"] = lost = np.clip(np.nan_to_num(found[1]), 0, counts)
         rows.values["served"] = rows.values.get("served", counts - lost)
@@ -83,7 +89,12 @@ def _counted(
     """Abandonments from a column that holds their number, their share, a flag or an outcome."""
     spare = [name for name in columns.of_kind("number", "text") if not names_a_duration(name)]
     named = with_outcome(without(spare, "extreme", "not arrivals", "not demand", "hung up"), "lost")
-    named = [name for name in named if not is_log or _is_a_flag(columns, name)]
+    named = [
+        name
+        for name in named
+        if _is_a_flag(columns, name)
+        or (not is_log and (holds_shares(columns, name) or can_count(columns, name, numbers)))
+    ]
     if not (found := with_outcome(numbers, "lost") or named or outcome_columns(columns)):
         return None
     name = only_column(found, "abandoned", "those who left the queue")

@@ -22,6 +22,9 @@ _STEP_ROWS = 10_000  # the top of a file is enough to show its step
 _FEW_GAPS = 20  # too few for the commonest gap to be trusted as the step
 _USUAL_GAP_SHARE = 0.7  # of gaps, since nights and missing rows leave longer ones
 _FEW_DAILY_GAPS = 3  # a day with no more may just have missing rows
+_SUMMED_SHARE = 0.95  # of a label's intervals: a report may round, or omit a row here and there
+_MAX_LABELS, _CHECKED_INTERVALS = 100, 1000  # keep the search for sums quick
+_FEW_COUNTS = 3  # distinct ones: too few to show that a sum is no chance
 
 
 def interval_minutes(seconds: Ints) -> int:
@@ -106,6 +109,9 @@ def drop_repeats(
     for name in labels:
         is_total = rows.passing(name, _is_a_total)
         rows.set_aside(is_total & ~is_total.all(), "totals")
+        if sums := _sums_of_others(rows, name):
+            reason = f"sums of other rows, whose {name} is {' or '.join(map(repr, sums))}"
+            rows.set_aside(rows.text(name).isin(sums), reason)
     queues = {f"by {name}": rows.text(name).to_numpy() for name in labels}
     values, key = rows.values.assign(**queues), ["seconds", *queues]
 
@@ -133,6 +139,27 @@ def added_up(values: pd.DataFrame) -> pd.DataFrame:
     amounts = values.filter(["count", "work", "timed", "waited", "abandoned", "served"])
     sums = amounts.groupby([values.seconds, values.occurrence]).sum(min_count=1)
     return sums.assign(service=sums.work / sums.timed).reset_index()
+
+
+def _sums_of_others(rows: ParsedRows, column: str) -> list[str]:
+    """The labels whose count is, in nearly every interval, the sum of some others' counts.
+
+    Least squares finds which others, so that subtotals are found as well as the total.
+    """
+    labels = rows.text(column)
+    if not 2 < labels.nunique() <= _MAX_LABELS:
+        return []
+    counts = rows.values["count"].groupby([rows.values.seconds, labels.to_numpy()]).sum()
+    table = counts.unstack(fill_value=0).head(_CHECKED_INTERVALS)
+    parts: list[str] = []
+    for label in table.sum().sort_values().index:
+        own, smaller = table[label].to_numpy(), table[parts].to_numpy(float)
+        is_part = np.linalg.lstsq(smaller, own)[0] > 0.5
+        total = smaller @ is_part
+        can_tell = is_part.sum() > 1 and len(np.unique(own)) > _FEW_COUNTS
+        if not (can_tell and np.isclose(total, own)[own + total > 0].mean() > _SUMMED_SHARE):
+            parts.append(label)
+    return [label for label in table if label not in parts]
 
 
 def _is_a_total(label: str) -> bool:

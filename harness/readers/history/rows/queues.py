@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from harness.readers.history.columns.layout import narrowed
-from harness.readers.history.columns.names import ELAPSED
+from harness.readers.history.columns.names import ELAPSED, saying
 from harness.readers.history.columns.sample import SampledColumns
 from harness.readers.history.rows.parsed import ParsedRows
 from harness.readers.history.rows.volumes import read_numbers
@@ -33,11 +33,13 @@ Shares = dict[str, pd.Series]
 def note_labels(rows: ParsedRows, columns: SampledColumns, spare: list[str]) -> None:
     """Tell the user which columns could part the rows into sites or queues, and how to do that.
 
-    Any of the `spare` columns could if it holds a few recurring labels, whatever its name.
+    Any of the `spare` columns could if it holds a few recurring labels, whatever its name,
+    unless they are those of employees.
     """
     found = {}
+    sample = columns.sample[columns.sample.index.isin(rows.table.cells.index[rows.values.index])]
     for name in (column for column in columns.of_kind("text", "number") if column in spare):
-        tally = columns.sample[name].value_counts().drop(["", UNSAVED], errors="ignore")
+        tally = sample[name].value_counts().drop(["", UNSAVED], errors="ignore")
         is_text = columns.kinds[name] == "text"
         is_site = says(name, "site", "till") and (is_text or not says(name, *_AMOUNTS))
         is_code = tally.index.str.isdigit().all() and (
@@ -47,9 +49,12 @@ def note_labels(rows: ParsedRows, columns: SampledColumns, spare: list[str]) -> 
             (is_text or is_code) and not says(name, *_NO_LABELS) and not columns.settings.queue
         )
         are_few = len(tally) <= min(MAX_QUEUES, len(columns.sample) / _ROWS_PER_LABEL)
-        if len(tally) > 1 and (is_site or (is_label and are_few)):
-            found[name] = not is_site, not is_text, len(tally), tally.index[0]
-    if names := sorted(found, key=lambda name: found[name][:3])[:_LISTED_LABELS]:
+        is_site &= is_text or len(tally) <= len(sample) / 2  # a coordinate seldom recurs
+        is_staff = says(name, "employee") or 2 * len(saying(tally.index, "employee")) > len(tally)
+        if len(tally) > 1 and (is_site or (is_label and are_few and not is_staff)):
+            is_many = len(tally) > MAX_QUEUES
+            found[name] = is_many, not is_site, not is_text, len(tally), tally.index[0]
+    if names := sorted(found, key=lambda name: found[name][:-1])[:_LISTED_LABELS]:
         *_, count, commonest = found[names[0]]
         split = f" or staff each with {suggest('arrivals.queue', names[0])}"
         where = narrowed(columns.settings.where, f"{names[0]}={commonest}")

@@ -49,6 +49,8 @@ def read_waits(reader: DurationReader, roles: DurationColumns) -> None:
         waited[rows.passing(name, lambda text: says(text, "phantom"))] = 0
     # Someone who left without waiting never joined the queue.
     did_wait = of_lost > 0 if reader.is_log else np.isfinite(np.fmax(waits, of_lost))
+    if not reader.is_log:  # an interval in which nobody was answered has no speed of answer
+        did_wait |= lost == counts
     rows.values["waited"], rows.values["abandoned"] = waited, lost * did_wait
     rows.use(columns_in(formula), "wait")
     rows.inferred["wait"] = formula_text(formula)
