@@ -78,7 +78,8 @@ def find_count(
         numeric_ids = [name for name in ids if name in columns.of_kind("number") and not repeats]
         recurring = [name for name in numeric_ids if _recurs(columns, name)]
         choices = [[(name,)] for name in _by_content(columns, numbers) or recurring]
-    if len(choices) == 1 and on_a_grid and not _is_understood(name := choices[0][0][0]):
+    is_in_doubt = len(choices) == 1 and on_a_grid and not sums_of_outcomes(columns, numbers)
+    if is_in_doubt and not _is_understood(name := choices[0][0][0]):
         # A column with an unfamiliar name may count only those who were served.
         choices[:0] = [[(name,), (lost,)] for lost in with_outcome(numbers, "lost")]
     if choices and (not on_a_grid or (is_unnamed and may_be_customers)):
