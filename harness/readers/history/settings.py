@@ -2,9 +2,9 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, fields
-from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 from harness.readers.tables.durations import UNIT_MINUTES
+from harness.timezones import zone_named
 from models import InputError
 from models.checks import check_choice, check_flag
 
@@ -46,12 +46,7 @@ class Settings:
         if self.join and self.queue is None:
             raise InputError("arrivals.join joins queues, so it needs arrivals.queue.")
         if self.timezone is not None:
-            try:
-                ZoneInfo(str(self.timezone))
-            except (ZoneInfoNotFoundError, ValueError, OSError) as error:
-                raise InputError(
-                    f"arrivals.timezone={self.timezone} is unknown. Use a name like Europe/London."
-                ) from error
+            zone_named(self.timezone)
 
     @property
     def given(self) -> dict[str, object]:
