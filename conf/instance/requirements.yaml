@@ -9,6 +9,7 @@ instance:
   _target_: harness.run.sites.requirements.RequirementsFile
   path: ???
   shortage_cost: null  # LHE for each hour of each person missing; with null, requirements are floors
+  column: null  # of the people needed, where several could be
   sheet: null
   encoding: null
   date_format: null

@@ -67,8 +67,14 @@ class Planner:
         if not self.staff:
             return [PlannedWeek(self.judged(demand[0]), days[0])]
         from models.plans.advice import advice_on
+        from models.plans.goals import at_goal_price
 
         weeks = self._rostered(demand, self.staff.dated, self.goal)
+        if self.goal and self.given is not None:  # so that its targets are those of the goal
+            weeks = [
+                week.repriced(at_goal_price(self.goal, week.problems, week.paid_hours))
+                for week in weeks
+            ]
         if isinstance(self.goal, BudgetGoal) and any(map(_missed_goal, weeks)):
             with naming_config_keys("goal"):
                 raise self._least_budget(demand, self.staff.dated, weeks)

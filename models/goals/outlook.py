@@ -46,7 +46,8 @@ class Outlook:
         """The fewest employees who can be expected to answer this share in each period."""
         problem = self.problem
         needed = (self.late_shares[:, :-1] > 1 - share).sum(axis=1) * (problem.arrivals > 0)
-        return np.maximum(needed, minimum_staff(problem.week, problem.arrivals, problem.facility))
+        minimum = minimum_staff(problem.week, problem.arrivals, problem.facility)
+        return np.where(problem.is_closed, 0, np.maximum(needed, minimum))
 
     @cached_property
     def convex_late_shares(self) -> Floats:

@@ -46,6 +46,7 @@ class PricedProblem(Problem):
             problem.spread,
             is_hedged=True,
             correlations=problem.correlations,
+            is_closed=problem.is_closed,
             late_shares=late_shares,
             prices=prices,
             least_staff=least,

@@ -31,6 +31,7 @@ class Cause(NamedTuple):
 def unfilled_roles(plan: RosterPlan) -> Iterator[str]:
     """A sentence for each role that is short in some open periods of the roster's week."""
     week, roster = plan.week, plan.roster
+    is_open = np.logical_not(next(iter(plan.problems.values())).is_closed)
     for role, needed in week.policy.on_duty.items():
         holds = [role in rows_of(person, (), [role]) for person in roster.team.people]
         shifts = [
@@ -41,7 +42,8 @@ def unfilled_roles(plan: RosterPlan) -> Iterator[str]:
             for person, has_role in zip(roster.team.people, holds, strict=True)
         ]
         holders = replace(roster, team=replace(roster.team, people=people), shifts=shifts)
-        if (is_short := holders.schedule(week.week, week.contracts).staff < needed).any():
+        staff = holders.schedule(week.week, week.contracts).staff
+        if (is_short := (staff < needed) & is_open).any():
             hours = counted(is_short.sum() * week.week.period_hours, "open hour")
             yield f"on_duty.{role}={needed} is not met for {hours}: {week.week.describe(is_short)}."
 
@@ -50,16 +52,15 @@ def causes_of_idleness(plan: RosterPlan, limits: PersonalLimits) -> Iterator[Cau
     """For each person whose own limits leave them no shift, unless they are away all week."""
     week = plan.week
     for place, shifts in enumerate(plan.roster.shifts):
-        if shifts or limits.most_minutes(place) or week.team.people[place].max_hours == 0:
+        person = week.team.people[place]
+        is_expected = person.max_hours != 0 and all(map(person.is_employed, plan.roster.dates))
+        if shifts or not is_expected or limits.most_minutes(place):
             continue
 
         def fits_without(*rules: str, place: int = place) -> bool:
             return bool(limits.most_minutes(place, *rules))
 
-        start, contract = (
-            f"{week.team.people[place].name} gets no hours:",
-            week.contract_names[place],
-        )
+        start, contract = f"{person.name} gets no hours:", week.contract_names[place]
         if not week.allowed(place, ignoring=["leave"]).any() or not week.choices[place].absences:
             rules = culprits([*RELAXATIONS], fits_without) or "opening hours"
             yield Cause(f"{start} no shift of {contract} fits their {rules}.", is_a_bar=True)

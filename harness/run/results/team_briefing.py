@@ -42,7 +42,6 @@ def _named(
     week, roster = plan.week, plan.roster
     takeover = dated_week_of(roster, week.week, week.contracts).takeover
     totals = partial(totals_of, seconds=whole.answer_seconds, has_goal=briefing.goal is not None)
-    before = getattr(plan, "before", None)
 
     def explained(refusal: Refusal) -> str:
         name, day, wish, reason, granted = refusal
@@ -58,7 +57,7 @@ def _named(
         coverage={name: replace(own, takeover=takeover) for name, own in briefing.coverage.items()},
         notes=[*briefing.notes, *week.notes],
         changes=changes_of(week, roster),
-        before_and_after=before and (totals(before), totals(plan)),
+        before_and_after=plan.before and (totals(plan.before), totals(plan)),
         refused_wishes=[*map(explained, advice.refusals)],
         savings=advice.savings,
         unfilled_roles=[*unfilled_roles(plan)],
