@@ -17,6 +17,7 @@ from harness.run.assembly import computation_of
 from harness.run.unused_settings import unused_settings
 from harness.sweep.resume import run_sweep
 from harness.sweep.single import run_single
+from harness.timezones import zone_named
 from harness.tracking import Ending, Run, Store
 from models import CannotSolve
 
@@ -56,6 +57,7 @@ def _sweep(invocation: Invocation, store: Store, jobs: Sequence[Job]) -> list[Ru
 def _single(store: Store, job: Job) -> Run:
     """A planner gets the roster first and the replay last. The paper's runs lead with costs."""
     config, rosters = job.config, list[str]()
+    zone_named(config["arrivals"].get("timezone"))  # a wrong name is told before any work
     notes = [*computation_of(config).notes, *unused_settings([job], hands_over=True)]
     is_a_planners = "path" in config["arrivals"] or bool(config.get("instance"))
 

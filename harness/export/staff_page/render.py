@@ -14,7 +14,7 @@ from harness.export.view import EmployeeLine
 from models.work.dates import day_text, is_dated, spans_text
 
 
-class Duty(NamedTuple):
+class ShiftText(NamedTuple):
     """A shift, in words."""
 
     hours: str
@@ -22,10 +22,10 @@ class Duty(NamedTuple):
     agenda: Sequence[tuple[str, str]]  # what, and when
 
 
-class Day(NamedTuple):
+class StaffDay(NamedTuple):
     """One person's date. A day of leave looks like any other day off."""
 
-    duties: Sequence[Duty]
+    duties: Sequence[ShiftText]
     is_changed: bool
 
 
@@ -39,7 +39,7 @@ def staff_page(briefing: Briefing, zone: ZoneInfo | None = None) -> bytes:
             "name": str(line.name),
             "anchor": f"for-{anchor}",
             "days": {
-                day: Day(_duties(line, day), (line.name, day) in changed) for day in view.days
+                day: StaffDay(_duties(line, day), (line.name, day) in changed) for day in view.days
             },
         }
         for line, anchor in zip(view.lines, anchors, strict=True)
@@ -59,9 +59,9 @@ def staff_page(briefing: Briefing, zone: ZoneInfo | None = None) -> bytes:
     )
 
 
-def _duties(line: EmployeeLine, day: date) -> list[Duty]:
+def _duties(line: EmployeeLine, day: date) -> list[ShiftText]:
     return [
-        Duty(
+        ShiftText(
             spans_text((shift.start, shift.end)),
             shift.end.date() > day,
             [(item.queue or item.kind, spans_text(item[:2])) for item in agenda_of(shift)],

@@ -17,6 +17,7 @@ def test_the_staffs_files_are_the_same_whatever_only_the_manager_may_know(tmp_pa
     secrets = {name: ["A02 is sick"] for name in ("notes", "refused_wishes", "breaches")}
     full = Briefing([week_of(view, **secrets)], wage=21.37, notes=["A02 is sick"])
     assert staff_page(full) == staff_page(Briefing([week_of(bare)]))
+    assert b"leave" not in staff_page(full)
     for name, content in files_of(full, Origin(tmp_path, "layoffs"), None, True).items():
         if name.endswith(".ics"):
             assert not any(word in content for word in (b"sick", b"leave", b"21.37", b"layoffs"))
