@@ -14,7 +14,7 @@ def expected_service_level(problem: Problem, staff: Ints, seconds: float) -> flo
     absence, whether or not the problem is hedged. A week with no customers has a level of 1.
     """
     late = problem.arrivals @ at_staffing(expected_late_shares(problem, seconds), staff)
-    return float(1 - late / (problem.arrivals.sum() or 1))
+    return max(0.0, float(1 - late / (problem.arrivals.sum() or 1)))
 
 
 def expected_late_shares(problem: Problem, seconds: float) -> Floats:
