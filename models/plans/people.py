@@ -150,8 +150,10 @@ def plan_people(
     else:
         plan = _as_given(given, week, problems)
     breaches = _breaches(plan)
-    if given is None and (new := [text for text in breaches if text not in _inherited(plan)]):
-        raise IllegalSchedule(new)
+    if breaches and given is None:
+        inherited = _inherited(plan)
+        if new := [breach for breach in breaches if breach not in inherited]:
+            raise IllegalSchedule(new)
     return replace(plan, breaches=breaches, seconds=refereed.seconds)
 
 

@@ -38,13 +38,16 @@ class OwnWeek:
     def worked(self) -> set[date]:
         return {shift.start.date() for shift in self.shifts}
 
-    def events(self, *kinds: str) -> Iterator[tuple[Event, Span]]:
-        """Those in the week or on the days beside it, each with its start and end."""
+    @cached_property
+    def _events(self) -> list[Event]:
         everyone = self.roster.team.events
         own = [event for event in everyone if event.employee in (None, self.person.name)]
-        own += [Event("leave", day) for day in sorted(self.person.leave)]
+        return own + [Event("leave", day) for day in sorted(self.person.leave)]
+
+    def events(self, *kinds: str) -> Iterator[tuple[Event, Span]]:
+        """Those in the week or on the days beside it, each with its start and end."""
         for day in self.dates[0] - DAY, *self.dates, self.dates[-1] + DAY:
-            for event in own:
+            for event in self._events:
                 if event.kind in kinds and event.day in (day, day_name(day)):
                     start, end = event.span or (0, 24 * 60)
                     yield event, (midnight(day) + start * MINUTE, midnight(day) + end * MINUTE)

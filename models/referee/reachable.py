@@ -14,7 +14,7 @@ from models.work.dated_shift import DatedShift
 
 
 class _WeekSoFar(NamedTuple):
-    """What the dates up to one bear on those after it."""
+    """All that the earlier dates mean for the later ones."""
 
     hours: float
     days: int
