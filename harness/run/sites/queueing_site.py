@@ -150,14 +150,16 @@ def _own_configs(
 ) -> dict[str, Config]:
     """Each queue's config, with what `queues.<name>` sets for it."""
     settings, configs = config.get("queues") or {}, {}
-    by_name = {str(name).casefold(): own for name, own in settings.items()}
-    known = [name for name in previews if name != ONE_QUEUE]
-    for name in settings:
-        if str(name).casefold() not in map(str.casefold, known):
+    known, by_name = [name for name in previews if name != ONE_QUEUE], {}
+    for typed, own in settings.items():
+        from models.teams.limits.skills import matching  # the paper's runs do without teams
+
+        if not (names := matching(str(typed), known)):
             choices = f"The queues are {', '.join(known)}." if known else "Set arrivals.queue."
-            raise InputError(f"queues.{name} names no queue. {choices}")
+            raise InputError(f"queues.{typed} names no queue. {choices}")
+        by_name |= dict.fromkeys(names, own)
     for name, preview in previews.items():
-        own, configs[name] = by_name.get(name.casefold(), {}), dict(config)
+        own, configs[name] = by_name.get(name, {}), dict(config)
         if not isinstance(own, dict) or not set(own) <= set(_OWN_SETTINGS):
             raise InputError(
                 f"queues.{name} takes {', '.join(_OWN_SETTINGS)}, as in +queues.{name}.cst=5."
