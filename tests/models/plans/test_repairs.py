@@ -142,11 +142,12 @@ def test_a_closure_has_no_shifts_and_no_shortage_in_its_week_alone(span, lost):
         assert week.expected_cost == week.paid_hours == problem.curves.target.sum() == open_hours
 
 
-def test_a_closed_date_has_no_customers_and_no_minimum():
-    made = plan([*map(m.Person, "ABCDE")], m.Event("closed", on(0)), demand=BUSY)
+@pytest.mark.parametrize("goal", [None, m.ServiceGoal()])
+def test_a_closed_date_has_no_customers_and_no_minimum(goal):
+    made = plan([*map(m.Person, "ABCDE")], m.Event("closed", on(0)), demand=BUSY, goal=goal)
     [problem] = made.problems.values()
     assert (problem.arrivals.sum(), (problem.curves.minimum == 0).sum()) == (8 * 48, 8)
-    assert made.queue_schedule.charges == 0
+    assert (made.queue_schedule.charges, made.meets_goal) == (0, True)
 
 
 def test_a_closed_date_takes_the_small_hours_of_its_own_evening():
