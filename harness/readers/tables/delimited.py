@@ -18,6 +18,7 @@ TOP_ROWS = 200  # searched for the delimiter and the header: far more than any b
 
 _TOP_BYTES = 1_000_000  # enough to hold those rows, without decoding a large file whole
 _QUOTING_SAMPLE_BYTES = 100_000  # a program that puts a space before quotes does so throughout
+_SPARE_COLUMNS = 8  # in a log whose rows differ in length, a rare event may have more fields
 _COMMA_WEIGHT = 0.9  # a comma may be a decimal mark, so it loses close contests
 # Shares of the rows that a delimiter splits into the same number of cells:
 _CLEAR_AGREEMENT = 0.5  # with a majority, spaces need not be tried
@@ -40,7 +41,10 @@ def read_text(content: bytes, find_header: FindHeader) -> tuple[Rows, pd.DataFra
         body = io.BytesIO(content)
         for _ in range(0 if header is None else line_ends[header]):
             body.readline()
-        cells = _parse(body, delimiter, widths=[len(row) for row in rows])
+        widths = [len(row) for row in rows]
+        if header is None and len({*widths} - {0}) > 2:
+            widths.append(max(widths) + _SPARE_COLUMNS)
+        cells = _parse(body, delimiter, widths)
     except (csv.Error, pd.errors.ParserError, pd.errors.EmptyDataError) as error:
         raise InputError(f"It is not a table: {str(error).strip()}") from error
     return () if header is None else rows[: header + 1], cells, delimiter

@@ -99,6 +99,20 @@ def test_the_events_of_a_call_are_one_customer(read, names, has_header):
     assert 60 * records.service_minutes[~LEFT] == pytest.approx(TALK[~LEFT], abs=1e-4)
 
 
+def test_a_late_event_may_have_more_fields_than_any_before_it(read):
+    events = {
+        0: "ENTERQUEUE||555|1",
+        2: "RINGNOANSWER|1000",
+        9: "CONNECT|9|7.1",
+        69: "COMPLETECALLER|9|60|1",
+    }
+    lines = [
+        f"{t + lag}|{t}.1|q|SIP/1|{event}" for t in epoch(CAME) for lag, event in events.items()
+    ]
+    lines[-1] = lines[-1].replace("COMPLETECALLER", "BLINDTRANSFER|200|office")
+    assert read("\n".join(lines), timezone="UTC").service_minutes == pytest.approx(np.ones(N))
+
+
 def test_a_table_beside_the_log_is_named_and_not_read(read):
     shifts = table(",Crew,Start,End", "", "A", HOURS[:9], HOURS[:9] + pd.Timedelta("8h"))
     records = read(pd.concat([table("Start,End", CAME, after(TALK)), shifts], axis=1))
