@@ -86,16 +86,19 @@ class ServiceGoal:
         lacking = 0 if self._is_kept(best) else self._lacking(best)
         return utmost.outcome(best, self.share, self._is_kept(best), False, lacking)
 
-    def is_within_reach(self, outlooks: Outlooks, planner: PlanAt[T]) -> bool:
-        """Whether some rough plan of a team keeps the promise, however many hours it takes."""
+    def is_within_reach(self, outlooks: Outlooks, planner: PlanAt[T], is_last: bool) -> bool:
+        """Whether some plan of a team keeps the promise, however many hours it takes.
+
+        The plans are rough. If this `is_last` to be asked, the nearest is made again in full.
+        """
         search = PriceSearch(outlooks, planner)
         utmost = search.plan(search.stop_at_full_service())
-        if (
-            search.window_count > 1
-            and utmost.service_level > self.share
-            and not self._is_kept(utmost)
-        ):
+        if utmost.service_level < self.share - HOPELESS or self._is_kept(utmost):
+            return self._is_kept(utmost)
+        if search.window_count > 1:
             search.home_in(self._margins, search.window_count, direction=1, tolerance=np.inf)
+        if is_last and not any(map(self._is_kept, search.trials)):
+            search.finish(partial(self._rank, search))
         return any(map(self._is_kept, search.trials))
 
     def ideal(self, outlooks: Outlooks, paid_hours: float) -> Trial[IdealPlan]:

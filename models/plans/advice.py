@@ -12,9 +12,8 @@ import numpy as np
 from models.approaches.column_generation.search import improve, solve
 from models.goals.goal import Goal
 from models.goals.service import ServiceGoal
-from models.monitor import Monitor, fresh
+from models.monitor import Monitor
 from models.planning.solver import Solver
-from models.plans.goals import toward_goal
 from models.plans.people import RosterPlan, plan_people
 from models.plans.refusals import Refusal, refusals_of
 from models.plans.result import Problems
@@ -106,27 +105,24 @@ def _hires_needed(plan: RosterPlan, solver: Solver, goal: Goal, monitor: Monitor
     week, outcome, needed = plan.week, plan.outcome, {}
     assert outcome
     assert isinstance(goal, ServiceGoal)
-    outlooks = outcome.best.outlooks
-    demand = {name: outlook.problem for name, outlook in outlooks.items()}
 
-    def step(contract: str, count: int) -> Callable[[Problems, Monitor], RosterPlan]:
-        return partial(plan_people, solver, None, week.with_newcomers(contract, count))
+    def is_enough(contract: str, count: int, is_last: bool = False) -> bool:
+        larger = week.with_newcomers(contract, count)
 
-    def is_enough(contract: str, count: int) -> bool:
-        larger = step(contract, count)
-        return goal.is_within_reach(
-            outlooks, lambda priced, effort: larger(priced, Monitor(effort=effort * monitor.effort))
-        )
+        def rostered(priced: Problems, effort: float) -> RosterPlan:
+            own = Monitor(
+                monitor.time_limit if effort >= 1 else None, effort=effort * monitor.effort
+            )
+            return plan_people(solver, None, larger, priced, own)
 
-    def is_enough_in_a_run(contract: str, count: int) -> bool:
-        return toward_goal(goal, step(contract, count), demand, fresh(monitor), True).meets_goal
+        return goal.is_within_reach(outcome.best.outlooks, rostered, is_last)
 
     for name, contract in week.contracts.items():
         cap = contract.max_employees
         room = MOST_HIRES if cap is None else cap - week.contract_names.count(name)
         guess = ceil(outcome.lacking_hours / (contract.most_days * shortest_paid_hours(contract)))
         if count := _fewest(partial(is_enough, name), guess, room):
-            while count > 1 and is_enough_in_a_run(name, count - 1):
+            while count > 1 and is_enough(name, count - 1, is_last=True):
                 count -= 1
             needed[name] = count
     return needed

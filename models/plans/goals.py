@@ -24,7 +24,7 @@ def toward_goal(
     plan_week: Callable[[Problems, Monitor], P],
     problems: Problems,
     monitor: Monitor,
-    may_fall_short: bool,
+    is_team: bool,
 ) -> P:
     """The plan that best meets a goal.
 
@@ -45,12 +45,10 @@ def toward_goal(
         return plan_week(priced, own)
 
     outcome, seconds = timed(
-        lambda: goal.pursue(outlooks_of(problems, goal), trial, is_team=may_fall_short)
+        lambda: goal.pursue(outlooks_of(problems, goal), trial, is_team=is_team)
     )
     plan, price = outcome.best.plan, outcome.best.price
-    if (
-        may_fall_short or not outcome.binds
-    ):  # the price rose to get past limits, and values no customer
+    if is_team or not outcome.binds:  # the price rose to get past limits, and values no customer
         ideal = goal.ideal(outcome.best.outlooks, plan.paid_hours)
         plan = replace(plan, problems=ideal.problems, monitor=Monitor(effort=plan.monitor.effort))
         price = ideal.price

@@ -123,7 +123,7 @@ def plan(
             priced = at_goal_price(goal, problems, kept_hours)
             plans.append(measured_against(goal, step(priced, own)))
         elif given is None:
-            plans.append(toward_goal(goal, step, problems, own, may_fall_short=bool(staff)))
+            plans.append(toward_goal(goal, step, problems, own, is_team=bool(staff)))
         else:
             plans.append(measured_against(goal, step(problems, own)))
     return WeeksInARow(plans) if len(plans) > 1 else plans[0]

@@ -33,7 +33,7 @@ class ParsedRows:
     _decimal_marks: set[str] = field(default_factory=set)
 
     def use(self, columns: Iterable[str], role: str) -> None:
-        """DayRecord what is taken from these columns."""
+        """Record what is taken from these columns."""
         for name in columns:
             self.uses[name] = f"{self.uses[name]} and {role}" if name in self.uses else role
 
