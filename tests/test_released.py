@@ -56,6 +56,8 @@ def test_stored_runs_repeat_from_their_config(harness, output_dir, version, expe
         assert set(run.metrics) <= set(again.metrics)
         if run.params["mdl"] in SEARCHES:
             costs = {"expected_cost", "roster_expected_cost"} & set(run.metrics)
+            if "roster_changes" in run.metrics:  # corrected in format 4: a repair changes the least
+                costs = costs - {"roster_expected_cost"} | {"roster_changes"}
             for name in costs or ["total_cost"]:  # an instance's cost is no expectation
                 assert again.metrics[name] <= SEARCH_TOLERANCE * run.metrics[name]
             continue
@@ -63,6 +65,8 @@ def test_stored_runs_repeat_from_their_config(harness, output_dir, version, expe
         # Corrected in format 3: a replay's weeks are not taken as independent.
         if version < 3 and "input_arrivals" in exact:
             del exact["total_cost_stderr"]
+        # Corrected in format 4: a site that is shut on Sundays has no split weekends.
+        exact.pop("roster_split_weekend_share", None)
         if run.params.get("staff") == "file":  # these come from a search for the team's roster
             exact = {name: value for name, value in exact.items() if "lower_bound" not in name}
         assert {name: again.metrics[name] for name in exact} == same(exact)

@@ -158,7 +158,7 @@ def test_limits_that_contradict_each_other_name_the_person_and_the_rule(harness,
 def test_an_anonymous_roster_gets_the_page_and_its_shifts(harness, output_dir):
     folder = folder_of(harness())
     names = sorted(path.name for path in folder.iterdir())
-    assert names == ["roster.csv", "roster.html", "roster.xlsx", "shifts.csv"]
+    assert names == ["forecast.csv", "roster.csv", "roster.html", "roster.xlsx", "shifts.csv"]
     metrics = tracked(output_dir)[0].metrics
     assert len(shifts_in(folder)) == 5 * metrics["employees"]
     assert metrics["roster_expected_cost"] == same(metrics["expected_cost"])
