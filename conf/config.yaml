@@ -6,6 +6,7 @@ defaults:
   - mdl: "6"
   - goal: cost
   - comfort: none
+  - overhead: "0"
   - staff: anyone
   - arrivals: sinusoid  # after the groups whose defaults it may change
   - instance: queue  # likewise
@@ -41,7 +42,7 @@ wage: null  # money for one labor hour
 
 # With several queues: see docs/planners/queues.md.
 min_stay_minutes: 60
-queues: {}  # a queue's own cst, tim or patience, like +queues.sales.cst=5
+queues: {}  # a queue's own cst, tim, patience or overhead, like +queues.sales.cst=5
 
 output_dir: outputs
 experiment_name: tourbench

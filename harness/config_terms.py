@@ -19,6 +19,7 @@ _SET_AS = {
     "mdl.costs.shortage_rule": "shortage_rule",
     "mdl.seconds": "service_level.seconds",
     "mdl.share": "service_level.share",
+    "overhead_seconds": "overhead",
     "patience_minutes": "patience",
     "service.mean_minutes": "tim",
 }

@@ -21,6 +21,7 @@ _ASSUMED = {
     "forecast_error": "0",
     "goal": "cost",
     "instance": "queue",
+    "overhead": "0",
     "patience": "none",
     "planning_cst": "actual",
     "service": "exponential",

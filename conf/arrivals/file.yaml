@@ -4,6 +4,7 @@ defaults:
   - override /week@_global_.week: data
   - override /tours@_global_.tours: standard
   - override /forecast@_global_.forecast: auto
+  - override /overhead@_global_.overhead: auto
   - override /mdl@_global_.mdl: "9"
 
 overtime_wage: 1  # a real site pays for it

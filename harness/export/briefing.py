@@ -22,6 +22,7 @@ from models.work.dates import day_text, is_dated
 if TYPE_CHECKING:
     from models.plans.advice import Saving
     from models.plans.causes import Cause
+    from models.simulation.validation import Comparison
     from models.teams.changes import Change
 
 # A shortage is listed if it costs this much, and a team is too small if one more person saves it.
@@ -153,6 +154,8 @@ class Briefing:
     notes: Sequence[str] = ()  # on how the team's files were read
     is_repair: bool = False
     replay: Sequence[str] = ()  # how the same way of planning did on past weeks
+    accuracy: Sequence[str] = ()  # what the service shown assumes, and how far off it has been
+    validation: "Comparison | None" = None  # the days behind that
 
     @cached_property
     def view(self) -> RosterView:

@@ -55,7 +55,7 @@ class Coverage:
         """The employees that each period's forecast customers keep busy."""
         if self.arrivals is None:
             return None
-        minutes = self.arrivals * self.problem.facility.service.mean_minutes
+        minutes = self.arrivals * self.problem.facility.busy_minutes
         return minutes / self.problem.week.period_minutes
 
     @property

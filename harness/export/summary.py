@@ -42,6 +42,7 @@ def summary(briefing: Briefing, folder: Path, files: Sequence[str], with_bound: 
     figures |= {"Page": str(folder / "roster.html"), "Beside it": ", ".join(others)}
 
     lines = [f"{label:<18} {text}" for label, text in figures.items()]
+    lines += ["", *briefing.accuracy] * bool(briefing.accuracy and not with_bound)
     if compared := briefing.before_and_after:
         lines += ["", "From the published roster to this one:"]
         lines += [

@@ -20,7 +20,7 @@ _SITE = {
 }
 _QUEUE = {
     "week", "arrivals", "forecast", "tim", "service", "cdc", "cst", "planning_cst", "patience",
-    "absence", "forecast_error", "feedback", "handover", "charge_zero_wait", "overtime_wage",
+    "overhead", "absence", "forecast_error", "feedback", "handover", "charge_zero_wait", "overtime_wage",
     "service_level", "goal", "queues",
 }  # fmt: skip
 _REQUIREMENTS = "harness.run.sites.requirements.RequirementsFile"

@@ -8,6 +8,7 @@ import numpy as np
 
 from models.arrays import Floats, Ints
 from models.checks import InputError
+from models.demand.observed import Observed
 from models.streams import Streams
 from models.week import DAYS, Week
 
@@ -166,6 +167,9 @@ class Demand:
         The number of customers who were seen to give up.
     warnings
         Those of the notes that the user must not miss.
+    observed
+        How the customers fared and who was on duty, if the data tell. Queues that share their
+        agents have the same record.
     """
 
     history: History
@@ -181,6 +185,7 @@ class Demand:
     patience_minutes: float | None = None
     abandoned: float = 0
     warnings: tuple[str, ...] = ()
+    observed: Observed | None = None
 
 
 class Arrivals(Protocol):

@@ -2,7 +2,8 @@
 
 Weeks are drawn in which each period's rate has an error that the week shares, one that the day
 shares, and one of its own. At those rates each period is a steady-state queue. The luck of a finite
-number of customers is then added to each window as a normal error, by the delta method.
+number of customers is then added to each window as a normal error, by the delta method. An error
+in the overhead counts as one in the rate, since both change the load.
 """
 
 from functools import cached_property
@@ -33,7 +34,7 @@ class Outlook:
 
         rng = problem.streams.rng("service outlook")
         highest = np.sqrt(HIGHEST_RATE * problem.arrivals.max())
-        roots = np.sqrt(_drawn_rates(problem, rng)).clip(max=highest)
+        roots = np.sqrt(_drawn_rates(problem, rng) * _overhead_factors(problem)).clip(max=highest)
         self._grid = np.linspace(0.99 * roots.min(), 1.01 * roots.max() + 1e-6, GRID_POINTS)
         self._late_by_rate = late_shares(problem.week, self._grid**2, problem.facility, seconds)
         below, self._part = np.divmod((roots - self._grid[0]) / np.diff(self._grid[:2]), 1)
@@ -102,6 +103,18 @@ def _drawn_rates(problem: Problem, rng: np.random.Generator) -> Floats:
     errors = problem.spread * shared + own * rng.standard_normal(shared.shape)
     factors = np.maximum(1 + errors / 2, 0) ** 2
     return problem.arrivals * factors / factors.mean(axis=0)
+
+
+def _overhead_factors(problem: Problem) -> Floats | float:
+    """The errors of the overhead, by drawn week and period, as factors on the load."""
+    week, day = np.divide(
+        problem.facility.overhead_errors_seconds, 60 * problem.facility.busy_minutes
+    )
+    if not (week or day):
+        return 1
+    days, rng = window_of(problem.week, "day"), problem.streams.rng("overhead errors")
+    own = np.sqrt(max(day**2 - week**2, 0)) * _normals(days[-1] + 1, rng)[:, days]
+    return np.exp(week * _normals(1, rng) + own)
 
 
 def _normals(columns: int, rng: np.random.Generator) -> Floats:

@@ -109,7 +109,7 @@ def implied_dissatisfaction_cost(
 
 def _load(week: Week, arrivals: Floats, facility: Facility) -> Floats:
     """Each period's offered load, in erlangs."""
-    load = arrivals * facility.service.mean_minutes / week.period_minutes
+    load = arrivals * facility.busy_minutes / week.period_minutes
     if load.max() > MAX_LOAD:
         raise InputError(
             f"The busiest period keeps {load.max():,.0f} employees busy, and the limit is "
@@ -151,7 +151,7 @@ def _tabulate(
     periods, staff = np.nonzero(
         (levels >= _fewest(load, facility)[:, None]) & (levels <= ample[:, None])
     )
-    parameters = load[periods], staff, facility.service.mean_minutes
+    parameters = load[periods], staff, facility.busy_minutes
     patience = facility.patience_minutes
     table = np.ones((len(load), len(levels)))
     table[periods, staff] = share_of(

@@ -71,6 +71,12 @@ class Facility:
         nobody gives up.
     absence
         How often employees miss a shift.
+    overhead_seconds
+        The time after each customer in which an employee is on duty but not free, as for wrap-up
+        and short breaks.
+    overhead_errors_seconds
+        How far the overhead of a whole week, and that of a day, may be from that figure: two
+        standard deviations. Only the chance of keeping a promise allows for them.
 
     Raises
     ------
@@ -86,14 +92,22 @@ class Facility:
     overtime_wage: float = 0
     patience_minutes: float | None = None
     absence: Absence = field(default_factory=Absence)
+    overhead_seconds: float = 0
+    overhead_errors_seconds: tuple[float, float] = (0, 0)
 
     def __post_init__(self) -> None:
         check_number("dissatisfaction_cost", self.dissatisfaction_cost, above=0)
         check_flag("charge_zero_wait", self.charge_zero_wait)
         check_choice("handover", self.handover, ("overlap", "headcount"))
         check_number("overtime_wage", self.overtime_wage, least=0)
+        check_number("overhead_seconds", self.overhead_seconds, least=0)
         if self.patience_minutes is not None:
             check_number("patience_minutes", self.patience_minutes, above=0)
+
+    @property
+    def busy_minutes(self) -> float:
+        """The mean time that a customer takes of an employee, with the overhead."""
+        return self.service.mean_minutes + self.overhead_seconds / 60
 
     def at_risk(self, wait_minutes: Floats) -> Ints:
         """The positions of the customers who may be dissatisfied. Most never wait.

@@ -18,7 +18,7 @@ class Performance(NamedTuple):
 
 def performance(load: Floats, staff: Ints, facility: Facility) -> Performance:
     """At exactly these loads, in erlangs, with all the staff present."""
-    minutes, patience = facility.service.mean_minutes, facility.patience_minutes
+    minutes, patience = facility.busy_minutes, facility.patience_minutes
     wait, served = np.where(load > 0, patience or np.inf, 0.0), load.astype(float)
     steady = (load > 0) & (staff >= (1 if patience else stable_staff(load)))
     offered, servers = load[steady], staff[steady]

@@ -39,7 +39,7 @@ def relaxation_minutes(arrivals_per_minute: float, facility: Facility) -> float:
     schedule nor much on the load. If nobody gives up, it is 1 / (sqrt(s mu) - sqrt(lambda))^2, or
     four to six service times. If patience is as long as a service, it is one service time.
     """
-    service = facility.service.mean_minutes
+    service = facility.busy_minutes
     load = min(arrivals_per_minute * service, MAX_LOAD)
     root = np.sqrt(load)
     staff = max(load + root, 1)

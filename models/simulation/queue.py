@@ -113,6 +113,7 @@ class Queue:
         shift_starts = np.array([shift.start for shift in tours.shifts], dtype=np.int64)
         period_starts = np.repeat(week.starts[periods], np.diff(self._period_starts))
         self._weeks_back = (period_starts < shift_starts[self._shifts]).astype(np.int64)
+        self._busy_minutes = customers.service_minutes + facility.overhead_seconds / 60
         mean = facility.patience_minutes
         self._patience = customers.patience * mean if mean else np.empty(0)
         self._all_shifts, self._attendance = tours.shifts, dict[tuple[int, int], Bools]()
@@ -127,7 +128,7 @@ class Queue:
         return QueueRun(
             *serve(
                 self.customers.arrival_minutes,
-                self.customers.service_minutes,
+                self._busy_minutes,
                 self._patience,
                 np.array([0, len(self.customers)]),
                 self._slot_starts,

@@ -40,10 +40,14 @@ def simulate_queues(
         own.patience * (facility.patience_minutes or np.inf)
         for own, facility in zip(customers, facilities, strict=True)
     ]
+    busy = [
+        own.service_minutes + facility.overhead_seconds / 60
+        for own, facility in zip(customers, facilities, strict=True)
+    ]
     firsts = np.cumsum([0, *map(len, customers)])
     waits, lost, overtime_minutes = serve(
         np.concatenate([own.arrival_minutes for own in customers]),
-        np.concatenate([own.service_minutes for own in customers]),
+        np.concatenate(busy),
         np.concatenate(patience),
         firsts,
         week.timeline(weeks).reshape(weeks, -1).astype(float),

@@ -12,9 +12,7 @@ from models.week import DAY_MINUTES
 
 MEASURES = IN_TIME, ABANDONED, WAITED = range(3)  # totals of customers, customers and minutes
 SLOT_MINUTES = 5  # in which the number of agents is constant
-# What the record leaves open is drawn, so the days are simulated up to so many times, for up to so
-# many customers in all.
-MOST_REPLICATIONS, ENOUGH_CUSTOMERS = 8, 20_000
+ENOUGH_CUSTOMERS = 20_000  # to simulate, by doing the days several times
 
 
 class RecordedDays:
@@ -50,13 +48,17 @@ class RecordedDays:
         )
 
     def predicted(
-        self, overheads_seconds: Sequence[float], patience_minutes: float | None, streams: Streams
+        self,
+        overheads_seconds: Sequence[float],
+        patience_minutes: float | None,
+        streams: Streams,
+        most_times: int,
     ) -> Floats:
-        """Each measure by overhead and day. Every overhead meets the same customers."""
+        """Each measure by overhead and day. What the record leaves open is drawn, several times."""
         totals = np.zeros((len(MEASURES), len(overheads_seconds), len(self._days)))
         if not self.calls.any():
             return totals
-        count = int(np.clip(ENOUGH_CUSTOMERS // self.calls.sum(), 1, MOST_REPLICATIONS))
+        count = int(np.clip(ENOUGH_CUSTOMERS // self.calls.sum(), 1, most_times))
         rng = streams.child(self._days.start).rng("rerun")
         for _ in range(count):
             arrivals, service, day = self._customers(rng)

@@ -18,9 +18,11 @@ from models.streams import Streams
 from models.week import DAY_MINUTES
 
 OVERHEADS = np.array([0, 10, 20, 32, 45, 60, 80, 105, 135, 175, 225, 300, 420, 600.0])  # seconds
-PATIENCES = np.array([0.25, 0.7, 1.5, 3, 6, 15, 60])  # minutes, among which that of a report is sought
+PATIENCES = np.array(
+    [0.25, 0.7, 1.5, 3, 6, 15, 60]
+)  # minutes, among which that of a report is sought
 PATIENCE_WEEKS = 4  # between those searches
-FIT_WEEKS = 2, 4, 8  # the first of these that identifies the overhead is used
+FIT_WEEKS = 2
 ERROR_WEEKS = 13  # over which the error of a promise is measured
 LEAST_LATE, LEAST_LATE_SHARE = 50, 0.02  # customers, below which almost nobody waited
 MISFIT = 0.05  # of the customers, by which the real service may beat that with no overhead
@@ -35,6 +37,14 @@ class Fit(NamedTuple):
     reason: str = ""  # a clause
 
 
+class Errors(NamedTuple):
+    """Of some days' predictions, weighted by their calls."""
+
+    days: int
+    bias: float  # predicted less actual
+    mean: float  # of the absolute errors
+
+
 class Comparison(NamedTuple):
     """Days that the fit had not seen. The tables are by measure and day, and hold means."""
 
@@ -42,6 +52,23 @@ class Comparison(NamedTuple):
     calls: Floats
     predicted: Floats
     actual: Floats  # NaN where the record lacks a measure
+
+    @classmethod
+    def joined(cls, pools: Sequence["Comparison"]) -> "Comparison":
+        """Of several pools of agents together, on each day that any has."""
+        days, calls, *tables = (np.hstack(own) for own in zip(*pools, strict=True))
+        dates, place = np.unique(days, return_inverse=True)
+        total = np.bincount(place, calls)
+        means = ([np.bincount(place, calls * row) / total for row in table] for table in tables)
+        return cls(dates, total, *map(np.array, means))
+
+    def errors(self, measure: int) -> Errors | None:
+        """None if the record lacks that measure."""
+        errors = self.predicted[measure] - self.actual[measure]
+        if not (known := np.isfinite(errors)).any():
+            return None
+        bias, mean = np.average([errors[known], abs(errors[known])], 1, self.calls[known])
+        return Errors(int(known.sum()), float(bias), float(mean))
 
 
 class _Table(NamedTuple):
@@ -81,15 +108,15 @@ class Validation:
     def __init__(
         self, observed: Observed, end_day: int, answer_seconds: float, streams: Streams
     ) -> None:
-        self._observed, self._end, self._streams = observed, end_day, streams
+        self._observed, self.end_day, self._streams = observed, end_day, streams
         self._seconds, self._weeks = answer_seconds, dict[int, _Table]()
         self._patiences = dict[int, float]()
         self._first = int(observed.minutes[0] // DAY_MINUTES)
 
-    def fit(self, day: int) -> Fit:
-        """The overhead for the week from a day."""
-        day = min(day, self._end)
-        for weeks in FIT_WEEKS:
+    def fit(self, day: int, least_weeks: int = FIT_WEEKS) -> Fit:
+        """The overhead of the weeks before a day, and of more if those do not identify it."""
+        day = min(day, self.end_day)
+        for weeks in least_weeks, 2 * least_weeks, 4 * least_weeks:
             table = self._table(day - WEEK * weeks, day)
             seconds, calls = table.matching(), table.calls.sum()
             if not calls:
@@ -105,8 +132,8 @@ class Validation:
             )
             slack = MISFIT * calls if table.measure == IN_TIME else real / 4
             if abs(real - best) > slack:
-                side = "better than even no overhead" if seconds == 0 else "worse than any overhead"
-                return Fit(None, weeks, f"no value fits, as the real service was {side} gives")
+                side = "better than with none" if seconds == 0 else "worse than with any"
+                return Fit(None, weeks, f"no value fits: the real service was {side}")
             return Fit(seconds, weeks)
         return Fit(None, weeks, reason)
 
@@ -115,10 +142,10 @@ class Validation:
 
         With `seconds`, that is the overhead throughout.
         """
-        starts = self._starts(self._end, weeks)
+        starts = self._starts(self.end_day, weeks)
         if not starts:
             return Comparison(np.empty(0, dtype=np.int64), np.empty(0), *np.empty((2, 3, 0)))
-        table = self._table(starts[0], self._end)
+        table = self._table(starts[0], self.end_day)
         predicted = np.hstack(
             [
                 self._week(start).at(self._fitted(start) if seconds is None else seconds)
@@ -136,7 +163,7 @@ class Validation:
         roster with more agents, where points of service level would not.
         """
         misses, slopes = [], []
-        for start in self._starts(min(day, self._end), ERROR_WEEKS):
+        for start in self._starts(min(day, self.end_day), ERROR_WEEKS):
             table, seconds = self._table(start, start + WEEK), self._fitted(start)
             low, here, high = (
                 table.at(at)[table.measure]
@@ -158,7 +185,7 @@ class Validation:
         return [start for start in starts if start - WEEK >= self._first]
 
     def _table(self, first: int, stop: int) -> _Table:
-        skipped = (first - self._end) % WEEK
+        skipped = (first - self.end_day) % WEEK
         weeks = [self._week(start) for start in range(first - skipped, stop, WEEK)]
         days = slice(skipped, skipped + stop - first)
         return _Table(
@@ -172,8 +199,9 @@ class Validation:
             self._weeks[start] = self._simulated(days, patience)
         return self._weeks[start]
 
-    def _simulated(self, days: RecordedDays, patience: float | None) -> _Table:
-        return _Table(days.calls, days.actual(), days.predicted(OVERHEADS, patience, self._streams))
+    def _simulated(self, days: RecordedDays, patience: float | None, most_times: int = 8) -> _Table:
+        predicted = days.predicted(OVERHEADS, patience, self._streams, most_times)
+        return _Table(days.calls, days.actual(), predicted)
 
     def patience_before(self, day: int) -> float | None:
         """The customers' mean patience in minutes, or None if nobody hung up.
@@ -181,7 +209,7 @@ class Validation:
         A log gives it by its waits. A report lacks those of the customers who hung up, so there it
         is the patience at which the simulation of two earlier weeks loses as many as were lost.
         """
-        record, day = self._observed, max(min(day, self._end), self._first + WEEK)
+        record, day = self._observed, max(min(day, self.end_day), self._first + WEEK)
         rows = slice(np.searchsorted(record.minutes, day * DAY_MINUTES))
         if record.is_log or not record.abandoned[rows].any():
             waits = np.nan_to_num(record.wait_minutes[rows])
@@ -190,7 +218,7 @@ class Validation:
         day -= (day - self._first - WEEK) % (PATIENCE_WEEKS * WEEK) * (day > self._first + WEEK)
         if day not in self._patiences:
             days = RecordedDays(record, range(day - 2 * WEEK, day), self._seconds)
-            tables = [self._simulated(days, patience) for patience in PATIENCES]
+            tables = [self._simulated(days, patience, 1) for patience in PATIENCES]
             losses = [-table.at(table.matching())[ABANDONED].sum() for table in tables]
             real = -np.nansum(days.actual()[ABANDONED])
             logarithm = np.interp(real, np.maximum.accumulate(losses), np.log(PATIENCES))

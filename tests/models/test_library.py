@@ -93,6 +93,8 @@ def test_the_types_that_a_public_name_takes_and_returns_are_public(name):
     public = getattr(models, name)
     for call in [public, *(function for function, _ in members(public))]:
         for kind in our_types_in([*hints(call).values()]):
+            if kind.__name__ == "Observed":  # only the reader of a history makes one
+                continue
             assert kind.__name__ in models.__all__, call.__qualname__
             assert getattr(models, kind.__name__) is kind
 

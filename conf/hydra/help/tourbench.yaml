@@ -30,6 +30,7 @@ template: |
     week, tours      opening hours, and work rules
     service          the distribution of service times
     patience *       mean minutes before a waiting customer gives up, or data for a file's own
+    overhead *       seconds lost with each customer, as to wrap-up, or data to fit it to a file
     absence *        share of shifts missed
     forecast_error * coefficient of variation of each day's volume
     feedback *       how strongly service moves later demand

@@ -11,6 +11,7 @@ import yaml
 from harness.config.catalog import Config
 from harness.config.references import escaped
 from harness.export.csv_text import to_csv
+from harness.run.results.accuracy import validation_files
 from harness.run.results.evaluation import Evaluation
 from harness.run.results.replayed import replay_files
 from harness.run.sites.queueing_site import QueueingSite
@@ -37,6 +38,7 @@ def of_outcome(site: QueueingSite, outcome: Evaluation) -> dict[str, str]:
         **of_week(outcome.plan),
         "periods.csv": periods_csv(site.week, outcome.result),
         "cost_curves.csv": cost_curves_csv(busiest),
+        **validation_files(site),
         **(replay_files([*filter(None, replays)], outcome) if any(replays) else {}),
     }
 

@@ -1,6 +1,7 @@
 """What a manager is told of the weeks that are handed over."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import date
 from typing import TYPE_CHECKING
 
@@ -9,6 +10,7 @@ from harness.export.briefing import Briefing, GoalReport, WeekBriefing
 from harness.export.coverage import Coverage
 from harness.export.view import RosterView
 from harness.run.planner import PlannedWeek
+from harness.run.results.accuracy import accuracy_sentences, compared
 from harness.run.results.totals import service_levels
 from harness.run.sites.queueing_site import QueueingSite
 from harness.run.sites.site import Site
@@ -28,6 +30,8 @@ def briefing_of(site: Site, weeks: Sequence[PlannedWeek], staff: "SiteStaff | No
     """The briefing on some weeks in a row."""
     briefings = [_week_briefing(site, week.plan, week.first_day) for week in weeks]
     briefing = Briefing(briefings, site.config["wage"], _answer_seconds(site))
+    if isinstance(site, QueueingSite):
+        briefing = replace(briefing, accuracy=accuracy_sentences(site), validation=compared(site))
     if staff:
         from harness.run.results.team_briefing import with_team
 
@@ -72,6 +76,8 @@ def _goal_report(goal: Config, plan: WeekPlan, wage: float | None) -> GoalReport
             f"The team cannot keep the promise of {promise}. This is the roster with the best "
             f"service that was found, and its chance is {odds}."
         )
+    if any(any(problem.facility.overhead_errors_seconds) for problem in plan.problems.values()):
+        text += " The chance allows for how far off our predictions have been here."
     if outcome and outcome.binds and not plan.roster:
         price = outcome.best.price
         money = f"{price * wage:,.2f}" if wage else f"{price:,.2f} hours' wages"

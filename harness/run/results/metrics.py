@@ -6,6 +6,7 @@ from statistics import fmean
 
 import numpy as np
 
+from harness.run.results.accuracy import overhead_metrics
 from harness.run.results.evaluation import Evaluation
 from harness.run.sites.queue import SiteQueue
 from harness.run.sites.queueing_site import QueueingSite
@@ -31,6 +32,7 @@ def of_outcome(site: QueueingSite, outcome: Evaluation) -> dict[str, float]:
         **outcome.result.metrics(autocorrelated=site.demand.replay is not None),
         **outcome.metrics,
         **site.input_metrics,
+        **overhead_metrics(site),
         **of_week(plan if plan.outcome or truth == problems else plan.repriced(truth)),
         **of_search(
             plan.monitor, Seconds(*np.mean([block.seconds for block in outcome.blocks], axis=0))

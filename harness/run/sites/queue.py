@@ -8,6 +8,7 @@ from harness.config.catalog import Config
 from harness.config.parts import build
 from harness.config_terms import naming_config_keys
 from harness.run.sites import inputs
+from harness.run.sites.overhead import Overhead
 from harness.run.sites.site import planning_streams
 from harness.settings import from_settings
 from models import Absence, Customers, Demand, Facility, History, Problem, Tours
@@ -22,9 +23,10 @@ class SiteQueue:
     """What is worked out for a week is kept, since every approach of a sweep asks for it."""
 
     name: str
-    config: Config  # with this queue's own `cst`, `tim` and `patience`
+    config: Config  # with this queue's own `cst`, `tim`, `patience` and `overhead`
     tours: Tours
     facility: Facility  # with the true costs
+    overhead: Overhead
     forecast_error: ForecastError
     notes: Sequence[str]  # on the file, which errors repeat
     _problems: dict[History, Problem] = field(default_factory=dict)
@@ -47,7 +49,9 @@ class SiteQueue:
             )
         check_number("planning_cst", config["planning_cst"]["lhe"], above=0)
         error = from_settings(ForecastError, "forecast_error", config["forecast_error"])
-        return cls(name, config, tours, facility, error, notes)
+        overhead = Overhead.of(config, preview, notes)
+        facility = overhead.as_it_was(facility, preview.future_weeks)
+        return cls(name, config, tours, facility, overhead, error, notes)
 
     @property
     def demand(self) -> Demand:
@@ -93,7 +97,7 @@ class SiteQueue:
         return Problem.from_forecast(
             self.tours,
             forecast,
-            facility,
+            self.overhead.as_known(facility, history),
             planning_streams(self.config),
             factors=factors,
             day_spread=self.forecast_error.cv,

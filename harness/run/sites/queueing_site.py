@@ -27,6 +27,7 @@ _OWN_SETTINGS = {
     "cst": [("cst", "lhe"), ("planning_cst", "lhe")],
     "tim": [("tim", "minutes"), ("service", "mean_minutes")],
     "patience": [("patience", "minutes")],
+    "overhead": [("overhead", "seconds")],
 }
 
 
@@ -168,7 +169,7 @@ def _own_configs(
             own = {"patience": whole.patience_minutes or "data"} | own  # nobody left this queue
         for key, value in own.items():
             for node, number in _OWN_SETTINGS[key]:
-                configs[name][node] = config[node] | {number: value}
+                configs[name][node] = config.get(node, {}) | {number: value}
     return configs
 
 
@@ -180,7 +181,9 @@ def _notes_on_queues(
     for name, queue in queues.items():
         minutes, patience = queue.facility.service.mean_minutes, queue.facility.patience_minutes
         loads[name] = (
-            previews[name].history.forecast.mean() * minutes / queue.tours.week.period_minutes
+            previews[name].history.forecast.mean()
+            * queue.facility.busy_minutes
+            / queue.tours.week.period_minutes
         )
         waiting = f", patience {patience:,.1f}" if patience else ""
         yield (

@@ -1,0 +1,1 @@
+seconds: data  # fitted to the agents and waits in the arrivals file
