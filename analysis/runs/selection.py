@@ -15,6 +15,7 @@ _IMPLIED_PARAMS = {
     "staff": "anyone",
     "instance": "queue",
     "comfort": "none",
+    "overhead": "0",
     "goal": "cost",
 }
 

@@ -20,8 +20,8 @@ _SITE = {
 }
 _QUEUE = {
     "week", "arrivals", "forecast", "tim", "service", "cdc", "cst", "planning_cst", "patience",
-    "overhead", "absence", "forecast_error", "feedback", "handover", "charge_zero_wait", "overtime_wage",
-    "service_level", "goal", "queues",
+    "overhead", "absence", "forecast_error", "feedback", "handover", "charge_zero_wait",
+    "overtime_wage", "service_level", "goal", "queues",
 }  # fmt: skip
 _REQUIREMENTS = "harness.run.sites.requirements.RequirementsFile"
 _ONLY_MEASURED = (

@@ -75,7 +75,7 @@ class RecordedDays:
         return totals * self.calls / count
 
     def _customers(self, rng: np.random.Generator) -> tuple[Floats, Floats, Ints]:
-        """The arrival, service time and day of each. One who hung up gets another's service time."""
+        """The arrival, service time and day of each. One who hung up gets another's time."""
         record, rows = self._observed, self._rows
         row = np.repeat(
             np.arange(len(rows)), (record.counts[rows] + rng.random(len(rows))).astype(int)

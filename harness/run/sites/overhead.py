@@ -32,8 +32,8 @@ class Overhead:
             validation = _validation(demand.observed, dates.planned_day, seconds)
         if setting == "data" and not validation:
             raise InputError(
-                "overhead=data needs an arrivals file with dates, service times and waits, and with "
-                "each call's agent or each interval's agents on duty. Name the columns with "
+                "overhead=data needs an arrivals file with dates, service times and waits, and "
+                "with each call's agent or each interval's agents on duty. Name the columns with "
                 "arrivals.agent, arrivals.wait or arrivals.service_level, or give overhead a "
                 "number of seconds." + "".join(f"\n{note}" for note in notes)
             )
