@@ -29,6 +29,9 @@ arrivals:
   service_unit: null  # milliseconds, seconds, minutes, hours or days
   wait: null
   abandoned: null
+  agent: null  # each call's agent, or each interval's agents on duty
+  service_level: null  # each interval's share, percentage or count answered in time
+  joined_only: true  # callers who never joined the queue are not demand
   id: null
   date_format: null
   decimal: null

@@ -30,16 +30,20 @@ def describe(
     dates = date_span(days[0], days[-1])
     while_closed = _while_closed(records, week)
     closed_share = while_closed / counts.sum()
+    never = records.never_joined
     notes = [
         *records.notes,
-        f"  Customers: {counts.sum():,.0f} on {counted(len(days), 'day')}"
+        f"  Customers: {counts.sum() + never:,.0f} on {counted(len(days), 'day')}"
         + (dates and f", {dates}"),
+        *[f"  Never joined the queue, left out: {never:,.0f}"] * bool(never),
         *[f"  Queues: {', '.join(shares)}"] * bool(records.queues),
         f"  Open: {week.describe()}",
         f"  Arrivals while closed, left out: {while_closed:,.0f} ({closed_share:.1%})",
         *(_warning_on_hours(records, week) if while_closed and not is_one_queue else ()),
     ]
-    metrics = {"input_arrivals": float(counts.sum()), "input_days": len(days)}
+    metrics = {"input_arrivals": float(counts.sum() + never), "input_days": len(days)}
+    if never:
+        metrics["input_never_joined"] = never
     served = counts if records.served is None else records.served
     service = records.service_minutes
     if service is not None and (known := service * served > 0).any():

@@ -15,7 +15,7 @@ from harness.readers.history.settings import Settings
 from harness.readers.tables.times import DAY_SECONDS
 from models import InputError, Week
 from models.arrays import Floats
-from models.checks import check_choice, check_number
+from models.checks import check_choice, check_flag, check_number
 from models.demand.adjustments import Adjustment, check_queues
 from models.demand.estimates import mean_patience_minutes, service_sample
 from models.demand.history import Arrivals, Dates, Demand, History, Replay
@@ -34,8 +34,9 @@ class HistoryFile(Settings):
 
     The last `future_weeks` are replayed to judge a schedule, which is planned from the
     `history_weeks` before them, and planned again every `replan_weeks`. `holidays` is a region's
-    code or a file of dates, and `adjust` a file of known changes to the forecast. The defaults
-    here are those of stored configs that lack a key, and new runs take theirs from
+    code or a file of dates, and `adjust` a file of known changes to the forecast. With
+    `joined_only`, callers who never joined the queue are not demand. The defaults here
+    are those of stored configs that lack a key, and new runs take theirs from
     `conf/arrivals/file.yaml`.
     """
 
@@ -44,9 +45,11 @@ class HistoryFile(Settings):
     replan_weeks: int | None = None
     holidays: str | None = None
     adjust: str | None = field(default=None, kw_only=True)
+    joined_only: bool = field(default=False, kw_only=True)
 
     def __post_init__(self) -> None:
         super().__post_init__()
+        check_flag("arrivals.joined_only", self.joined_only)
         check_number("arrivals.future_weeks", self.future_weeks, least=1, whole=True)
         for name in "history_weeks", "replan_weeks":
             if getattr(self, name) is not None:
@@ -54,7 +57,7 @@ class HistoryFile(Settings):
 
     @cached_property
     def records(self) -> Records:
-        return read_records(self)
+        return read_records(self, self.joined_only)
 
     @cached_property
     def calendar(self) -> ObservedWeeks:
@@ -208,6 +211,7 @@ class _QueueCustomers:
             patience_minutes=patience,
             abandoned=0 if abandoned is None else float(np.nansum(abandoned)),
             warnings=tuple(warnings),
+            observed=file.records.pools.get(self.name) or file.records.pools.get(None),
         )
 
     def _as_of(self, week: Week, streams: Streams, day: int) -> History | None:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 import pandas as pd
 
+from harness.readers.history.columns.agents import agent_columns, service_level_column
 from harness.readers.history.columns.arrival_count import find_count
 from harness.readers.history.columns.arrival_time import ArrivalTimeColumns
 from harness.readers.history.columns.duration_roles import DurationColumns
@@ -16,16 +17,18 @@ from harness.readers.history.columns.layout import filtered, find_header, main_t
 from harness.readers.history.columns.sample import SampledColumns
 from harness.readers.history.rows import intervals
 from harness.readers.history.rows.abandonment import outcome_columns, read_outcomes
+from harness.readers.history.rows.agents import read_calls, read_on_duty, read_service_level
 from harness.readers.history.rows.durations import DurationReader
 from harness.readers.history.rows.events import read_events
 from harness.readers.history.rows.outbound import require_inbound
 from harness.readers.history.rows.parsed import ParsedRows
+from harness.readers.history.rows.pools import Pools, pools_of_log, pools_of_report
 from harness.readers.history.rows.queues import note_labels, part_of, read_queues
 from harness.readers.history.rows.service_times import read_service
 from harness.readers.history.rows.shared_ids import merge_customers, require_one_row_each
 from harness.readers.history.rows.timestamps import read_times, set_aside_midnights
 from harness.readers.history.rows.volumes import read_count
-from harness.readers.history.rows.waits import read_waits
+from harness.readers.history.rows.waits import are_coarse, read_phantoms, read_waits
 from harness.readers.history.settings import Settings
 from harness.readers.tables.files import Table, read_table
 from harness.readers.tables.times import DAY_SECONDS
@@ -50,6 +53,8 @@ class Records:
     unplaced_share: float = 0  # of the rows, which were set aside for want of a time
     inferred: Mapping[str, object] = field(default_factory=dict)  # settings that read it this way
     uses: Mapping[str, str] = field(default_factory=dict)  # what is taken from each column, if any
+    never_joined: float = 0  # callers who left before the queue, and are not in the counts
+    pools: Pools = field(default_factory=dict)  # what happened, if the file has agents and waits
 
     def before(self, day: int) -> "Records":
         """The records as they would be if the file ended before this day, counted from 1970."""
@@ -72,24 +77,25 @@ class Records:
         )
         seconds, counts = values.seconds.to_numpy(), values["count"].to_numpy()
         service = values.service.to_numpy() if values.service.notna().any() else None
-        return cls(
+        records = cls(
             seconds, counts, interval_minutes, is_log, service, (), waited, abandoned, served
         )
+        return replace(records, never_joined=float(np.sum(values.get("left_out", 0))))
 
 
-def read_records(settings: Settings) -> Records:
+def read_records(settings: Settings, joined_only: bool = False) -> Records:
     """Read the file at `settings.path`. An `InputError` names the file and what to change."""
     sheets: list[str] = []
     try:
         table = read_table(str(settings.path), find_header, settings.sheet, settings.encoding)
         sheets = table.sheet_notes("arrivals.sheet")
         with table.blaming_formulas():
-            return _records(table, settings)
+            return _records(table, settings, joined_only)
     except InputError as error:
         raise InputError("\n".join([f"{settings.path}: {error}", *sheets])) from error
 
 
-def _records(sheet: Table, given: Settings) -> Records:
+def _records(sheet: Table, given: Settings, joined_only: bool) -> Records:
     """Read the times, decide whether rows are customers or intervals, then read the rest."""
     whole = main_table(sheet, given.time)
     wanted = filtered(whole, given.where) if given.where else whole
@@ -115,6 +121,7 @@ def _records(sheet: Table, given: Settings) -> Records:
     rows.inferred["count"] = "none"
     count = [] if events else find_count(columns, arrival_time.names + labels, on_a_grid, repeated)
     rows.values["count"] = read_count(rows, columns, count) if count else 1.0
+    rows.values["never_joined"] = 0.0
     is_log = not (count and interval)
     reader = DurationReader(rows, columns, arrival_time, is_log)
     lost_by = _read_events(reader, events) if events else _read_durations(reader, whole)
@@ -126,6 +133,12 @@ def _records(sheet: Table, given: Settings) -> Records:
         interval = interval if are_rounded else 0
         if not interval:
             set_aside_midnights(rows)
+    calls = None
+    with _optional(rows, "Agents"):
+        calls = _read_agents(reader, interval)
+    if len(units := {*reader.units.values()}) == 1 and not events:
+        rows.inferred["service_unit"] = units.pop()
+    if is_log:
         if events or settings.customer_id:
             merge_customers(rows, events.call if events else columns_in(columns.formula("id")))
     else:
@@ -136,6 +149,8 @@ def _records(sheet: Table, given: Settings) -> Records:
         rows.notes.append(f"  Left the queue: {rows.values.abandoned.sum():,.0f}, by {lost_by}")
     note_labels(rows, columns, [name for name in spare if name not in rows.uses])
 
+    if joined_only and is_log:
+        _leave_out_never_joined(rows)
     if not rows.values["count"].sum():
         raise InputError("It holds no arrivals.")
     shape = "one row per customer" if is_log else f"counts per {interval} minutes"
@@ -146,10 +161,19 @@ def _records(sheet: Table, given: Settings) -> Records:
     }
     named = ", ".join(f"{role} = {name}" for role, name in roles.items() if name)
     source = f"{settings.path}, sheet {table.sheet}" if table.sheet else settings.path
+    shares = read_queues(rows, columns)
     queues = {
         name: Records.of(part_of(rows.values, share), interval, is_log)
-        for name, share in read_queues(rows, columns).items()
+        for name, share in shares.items()
     }
+    pools = {} if calls is None else pools_of_log(rows.values, calls, shares)
+    if "on_duty" in rows.values and rows.values.on_duty.notna().any():
+        pools = pools_of_report(rows.values, interval, shares)
+    if pools and len(queues) > 1:
+        whose = "each queue has its own" if len(pools) > 1 else "the queues share them"
+        rows.notes.append(f"  Pools of agents: {whose}")
+    if pools and len(wanted.cells) < len(whole.cells):
+        rows.notes.append("  Any work of these agents that arrivals.where leaves out is overhead")
     of_file = whole.sheet_notes("arrivals.sheet") + whole.encoding_notes("arrivals.encoding")
     rows.notes += [f"  {note}" for note in of_file]
     notes = f"Read {source}: {shape}", f"  Columns: {named}", *rows.notes
@@ -160,6 +184,7 @@ def _records(sheet: Table, given: Settings) -> Records:
         Records.of(rows.values, interval, is_log),
         notes=tuple(dict.fromkeys(notes)),
         queues=queues,
+        pools=pools,
         unplaced_share=rows.unplaced / (rows.unplaced + len(rows.values)),
         inferred={key: value for key, value in inferred.items() if value and key not in new}
         | given.given,
@@ -188,11 +213,44 @@ def _read_durations(reader: DurationReader, whole: Table) -> str:
     with _optional(rows, "Service times"):
         read_service(reader, roles)
     if source:
+        read_phantoms(reader)
         with _optional(rows, "Waits"):
             read_waits(reader, roles)
-    if len(units := {*reader.units.values()}) == 1:
-        rows.inferred["service_unit"] = units.pop()
     return source
+
+
+def _read_agents(reader: DurationReader, interval: int) -> pd.DataFrame | None:
+    """Read the agents, if the file also tells how customers fared. Returns a log's calls."""
+    rows, columns = reader.rows, reader.columns
+    spare = [name for name in columns.kinds if name not in rows.uses]
+    if not (names := agent_columns(columns, spare, reader.is_log)):
+        return None
+    has_service = rows.values.service.notna().any()
+    if has_service and "wait" not in rows.values and "abandoned" not in rows.values:
+        with _optional(rows, "Waits"):
+            read_waits(reader, DurationColumns.find(columns, reader.arrival_time, reader.is_log))
+    if has_service and not reader.is_log:
+        with _optional(rows, "Service levels"):
+            if level := service_level_column(columns, spare):
+                read_service_level(rows, columns, level)
+    if not has_service or rows.values.filter(["wait", "level"]).isna().all(axis=None):
+        if columns.settings.agent is None:
+            return None
+        raise InputError("They are of use only with service times, and waits or a service level.")
+    if not reader.is_log:
+        read_on_duty(rows, columns, names[0], interval)
+        return None
+    if interval or are_coarse(rows.values.wait.to_numpy()):
+        raise InputError("The times are rounded too much to show who was answered in time.")
+    return read_calls(rows, names)
+
+
+def _leave_out_never_joined(rows: ParsedRows) -> None:
+    """Their rows stay with a count of 0, since they still show that a day was recorded."""
+    values, gone = rows.values, rows.values.never_joined > 0
+    values["left_out"] = values["count"].where(gone, 0)
+    values.loc[gone, values.columns.intersection(["count", "served", "abandoned"])] = 0.0
+    values.loc[gone, "service"] = np.nan
 
 
 @contextmanager

@@ -30,6 +30,8 @@ class Settings:
     where: str | None = None
     wait: str | None = field(default=None, kw_only=True)
     abandoned: str | None = field(default=None, kw_only=True)
+    agent: str | None = field(default=None, kw_only=True)
+    service_level: str | None = field(default=None, kw_only=True)
     running_totals: bool | None = field(default=None, kw_only=True)
     queue: str | Sequence[str] | None = field(default=None, kw_only=True)
     join: Mapping[str, str] | None = field(default=None, kw_only=True)

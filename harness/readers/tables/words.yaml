@@ -298,6 +298,32 @@ single-purpose lists:
   # Under the header of a history
   row of units: sec, min, s, h
 
+  # The agents and the service level of a history, besides the words under `employee`
+  an agent: >
+    rep, representative, advisor, adviser, csr, staff, handler, technician, answered by, handled by,
+    served by, taken by, agentname, username, userid, asesor, bearbeiter, operateur, operatore, medewerker
+  not an agent: >
+    customer, caller, client, cliente, kunde, group, team, queue, skill, type, status, state, grupo,
+    equipo, gruppe, equipe
+  nobody: >
+    no, not, none, null, nil, nan, na, n a, nobody, noagent, unknown, unassigned, system, ivr, ninguno,
+    sin agente, nenhum, keiner, kein, aucun
+  on duty: >
+    staffed, staff time, stafftime, on duty, logged, login, logon, loggedin, signed in, signed on, online,
+    manned, conectados, logados, angemeldet, angemeldete, connectes
+  several agents: >
+    agents, staff, staffing, fte, ftes, headcount, operators, servers, employees, advisors, reps,
+    agentes, operadores, atendentes, agenten, mitarbeiter, conseillers, effectif, operatori, medewerkers
+  not on duty: >
+    required, req, needed, scheduled, rostered, planned, forecast, target, budget, idle, aux, break,
+    absent, busy, cost, calls per, per agent, avail time, available time, requeridos, soll, geplant
+  service level: >
+    service level, servicelevel, svc level, svc lvl, service lvl, serv level, sl, sla, svl, tsf, gos,
+    grade of service, nivel de servicio, nivel de servico, nivel servicio, ns, niveau de service,
+    livello di servizio
+  in time: in time, on time, in target
+  not in time: after, over, outside, out of, beyond, breach, breached, breaches, short
+
   between days: and, or, every, each, on, weekly, y, e, und, et, ou, o, oder, feira, de, s
 
   # Several days at once

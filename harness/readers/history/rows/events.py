@@ -35,10 +35,13 @@ def read_events(rows: ParsedRows, columns: EventColumns) -> None:
         {
             "service": service.where((service > 0) & answered.notna()),
             "waited": (answered.fillna(ended) - came).fillna(0),
+            "wait": answered.fillna(ended) - came,
+            "answer_row": log.index.to_series().where(log.step == 1).groupby(stay).first(),
             "abandoned": 1.0 * (answered.isna() & (ended > came)),
             "served": 1.0 * answered.notna(),
         }
     )
+    stays["answer_row"] = stays.answer_row.fillna(stays.index.to_series()).astype(int)
     rows.set_aside(step != 0, f"events other than {' or '.join(named['arrival'])}")
     rows.values = rows.values.assign(**dict(stays.set_axis(stays.index.astype(int)).items()))
     rows.notes.append("  Waits: from joining the queue to the answer, or to leaving it")

@@ -22,6 +22,9 @@ class ParsedRows:
 
     Its columns are `seconds` (local time since 1970), `of_day` (seconds since midnight), `count`,
     `served` and `abandoned` (customers), `service` (mean minutes) and `waited` (total minutes).
+    `wait` is a customer's own, or the mean of those served. `never_joined` is 1 for a caller who
+    left before the queue, and `lost` is `abandoned` with those who left at once.
+    `agent`, `on_duty` and `level` are read in `agents.py`.
     """
 
     table: Table

@@ -128,5 +128,5 @@ def _joined(
 def part_of(values: pd.DataFrame, share: pd.Series) -> pd.DataFrame:
     """The rows' values for one queue, which has this share of their customers."""
     part = values[values.index.isin(share.index)]
-    amounts = part.columns.intersection(["count", "waited", "abandoned", "served"])
+    amounts = part.columns.intersection(["count", "waited", "abandoned", "served", "left_out"])
     return part.assign(**{name: part[name] * share.reindex(part.index) for name in amounts})

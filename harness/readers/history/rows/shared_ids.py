@@ -145,17 +145,28 @@ def merge_customers(rows: ParsedRows, names: Sequence[str]) -> None:
         values["waited"] = (values.waited - (covered - starts).clip(lower=0).fillna(0)).clip(
             lower=0
         )
-    groups = values.filter(["service", "waited", "abandoned", "served"]).groupby(customer)
+    parts = values.filter(["service", "waited", "abandoned", "served", "lost"])
+    groups = parts.groupby(customer)
     merged = groups.sum(min_count=1)
-    for name in merged.columns.intersection(["abandoned", "served"]):
+    for name in merged.columns.intersection(["abandoned", "served", "lost"]):
         merged[name] = groups[name].max()
     if "abandoned" in merged:
         # A leg that met a busy line is not marked as lost, so a service time is the surer sign.
         by_outcome = merged.get("served", 1 - groups["abandoned"].min()) > 0
         was_served = merged.service > 0 if merged.service.notna().any() else by_outcome
         merged["abandoned"] *= ~(was_served & by_outcome)
+        if "lost" in merged:
+            merged["lost"] *= ~(was_served & by_outcome)
         if "served" in merged:
             merged["served"] *= merged.abandoned == 0
+    merged["never_joined"] = values.never_joined.groupby(customer).min()
+    if "agent" in values:
+        merged["agent"] = values.agent.groupby(customer).first()
+        # The wait ends at the first answer, and a later one is part of a transfer.
+        until = (values.seconds - values.seconds.groupby(customer).transform("min")) / 60
+        until += values.wait
+        answered = until.where(values.service > 0).groupby(customer).min()
+        merged["wait"] = answered.fillna(until.groupby(customer).max())
     rows.values = values[first].assign(**{name: merged[name].to_numpy() for name in merged})
 
 

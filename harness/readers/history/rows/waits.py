@@ -15,17 +15,20 @@ from harness.readers.history.rows.abandonment import outcome_columns
 from harness.readers.history.rows.durations import DurationReader
 from harness.readers.tables.times import DAY_SECONDS
 from harness.readers.tables.words import says
+from models.arrays import Floats
 
 _MIN_TIMED_SHARE = 0.1  # of abandoned calls: if fewer have a wait, the column is not meant for them
 
+_MAX_STEP_SECONDS = 5  # if waits are rounded more coarsely, one of 0 is ordinary
+
 
 def read_waits(reader: DurationReader, roles: DurationColumns) -> None:
-    """Give each row the total minutes that its customers `waited`.
+    """Give each row its `wait` and, if it has `abandoned`, the total minutes that were `waited`.
 
     Those who left without waiting are taken out of `abandoned`, as they tell nothing of patience.
     """
     rows, arrival = reader.rows, reader.arrival_time.time[0]
-    counts, lost = (np.nan_to_num(rows.values[name].to_numpy()) for name in ("count", "abandoned"))
+    counts, lost = np.nan_to_num(rows.values.reindex(columns=["count", "abandoned"]).to_numpy().T)
     if not (formula := _find(reader, roles)):
         return
     reader.remarks.clear()
@@ -35,7 +38,8 @@ def read_waits(reader: DurationReader, roles: DurationColumns) -> None:
     lost_waits: list[Difference] = [(name,) for name in roles.parts["lost"]]
     if omits_lost:
         lost_waits += [(end, arrival) for end in roles.ends]
-    if lost_waits and (omits_lost or not reader.is_log):
+    is_estimated = omits_lost and not lost_waits
+    if lost_waits and "abandoned" in rows.values and (omits_lost or not reader.is_log):
         of_lost = reader.minutes(lost_waits[0], lost, "wait")
         rows.use(lost_waits[0][:1], "wait of those who left")
         reader.remarks.insert(0, f"{formula_text(lost_waits[:1])} for those who left")
@@ -45,16 +49,38 @@ def read_waits(reader: DurationReader, roles: DurationColumns) -> None:
         of_lost = pd.Series(waits).where(lost == 0).groupby(days).transform("mean").to_numpy()
         reader.remarks.append("those who left are taken to have waited as long as others that day")
     waited = np.nan_to_num(waits) * (counts - lost) + np.nan_to_num(of_lost) * lost
-    for name in outcome_columns(reader.columns):
-        waited[rows.passing(name, lambda text: says(text, "phantom"))] = 0
+    waited[rows.values.never_joined > 0] = 0
     # Someone who left without waiting never joined the queue.
     did_wait = of_lost > 0 if reader.is_log else np.isfinite(np.fmax(waits, of_lost))
     if not reader.is_log:  # an interval in which nobody was answered has no speed of answer
         did_wait |= lost == counts
-    rows.values["waited"], rows.values["abandoned"] = waited, lost * did_wait
+    if "abandoned" in rows.values:
+        rows.values["waited"], rows.values["abandoned"] = waited, lost * did_wait
+    if reader.is_log:
+        if not (waits[lost == 0] == 0).any():  # then a blank is how the file writes no wait
+            waits = np.nan_to_num(waits)
+        waits = np.where(lost > 0, np.nan if is_estimated else of_lost, waits)
+        rows.values["lost"] = lost
+        if not omits_lost or (of_lost[lost > 0] > 0).mean() > _MIN_TIMED_SHARE:
+            can_tell = not is_estimated and not are_coarse(waits)
+            rows.values.loc[(lost > 0) & ~did_wait & can_tell, "never_joined"] = 1.0
+    rows.values["wait"] = waits
     rows.use(columns_in(formula), "wait")
     rows.inferred["wait"] = formula_text(formula)
     rows.notes.append("; ".join([f"  Waits: {formula_text(formula)}", *reader.remarks]))
+
+
+def read_phantoms(reader: DurationReader) -> None:
+    """Mark the rows whose outcome says that there was no caller as `never_joined`."""
+    rows = reader.rows
+    for name in outcome_columns(reader.columns):
+        rows.values.loc[rows.passing(name, lambda t: says(t, "phantom")), "never_joined"] = 1.0
+
+
+def are_coarse(wait_minutes: Floats) -> bool:
+    """Whether waits are rounded to more than a few seconds."""
+    seconds = (60 * wait_minutes[wait_minutes > 0]).round().astype(int)
+    return bool(np.gcd.reduce(seconds) > _MAX_STEP_SECONDS)
 
 
 def _find(reader: DurationReader, roles: DurationColumns) -> Formula:
