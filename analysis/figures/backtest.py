@@ -41,6 +41,17 @@ def forecast_figure(
     return figure
 
 
+def validation_figure(days: pd.DataFrame, label: str) -> Figure:
+    """The `predicted` and the `actual` service, by the dates in the index."""
+    figure, axes = canvas(1, 1, 3.4)
+    ax, dates = axes[0, 0], pd.to_datetime(days.index)
+    ax.plot(dates, days.predicted, color="#0077BB", marker="s", ms=2, label="Predicted")
+    ax.plot(dates, days.actual, "o", color=INK, ms=4, label="Actual")
+    _span_weeks(ax, dates)
+    _label_axes(ax, label)
+    return figure
+
+
 def plot_band(periods: pd.DataFrame, period_hours: float, color: str, ax: Axes) -> None:
     """The last days' forecast and its band, over the counts. Closed periods are left blank."""
     periods = periods.set_index(pd.to_datetime(periods.date + " " + periods.start))

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from analysis.report import backtest, leaderboard, sections, what_ifs, writing
+from analysis.report import accuracy, backtest, leaderboard, sections, what_ifs, writing
 from analysis.report.one_run import in_detail, in_study
 from analysis.report.opening import Opening, opening_on_costs
 from analysis.report.parts import Section, sections_of
@@ -40,6 +40,9 @@ def write(
             *_comparisons(parts, wanted),
             *findings,
         ]
+    if isinstance(runs, Study):
+        checked, sentences = accuracy.section_and_sentences(runs)
+        parts, lines = [*parts[:1], *checked, *parts[1:]], [*lines, *sentences]
     if tried:
         first, own = what_ifs.opening(tried), what_ifs.sections(tried)
         rest = [*filter(None, [opening.headline, *opening.paragraphs])]

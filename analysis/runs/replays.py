@@ -57,7 +57,7 @@ def cases_of(study: Study) -> list[ReplayCase]:
     scenarios = study.scenarios
     settings = [key for key in study.factors if key.split(".")[0] not in _OF_THE_METHOD]
     groups = scenarios.groupby(settings, sort=False) if settings else [((), scenarios)]
-    files = _file_names(scenarios.get("arrivals.path", pd.Series("", scenarios.index)))
+    files = file_names(scenarios.get("arrivals.path", pd.Series("", scenarios.index)))
     # A setting that follows from the file, such as its hours, adds nothing to the name.
     named = [key for key in settings if scenarios[key].groupby(files).nunique().max() > 1]
     cases = []
@@ -118,7 +118,7 @@ def _weeks(study: Study, repeats: Sequence[Run], promise: Promise | None) -> pd.
     return weeks.assign(kept=kept.astype(float).where(is_known)).groupby("date").mean()
 
 
-def _file_names(paths: pd.Series) -> pd.Series:
+def file_names(paths: pd.Series) -> pd.Series:
     """The files' names, or their whole paths if the names alone do not tell them apart."""
     names = paths.map(lambda path: PurePath(path).name)
     return names if names.nunique() == paths.nunique() else paths

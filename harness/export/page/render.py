@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from harness.export.briefing import NOTABLE_LHE, Briefing, WeekBriefing
 from harness.export.html.environment import templates_beside
+from harness.export.page.accuracy import accuracy_chart
 from harness.export.page.frontier import Frontier
 from harness.export.page.grid import Track, cell_of, sheet_for, tags_of
 from harness.export.page.staffing import short_date, staffing_chart
@@ -22,6 +23,7 @@ def roster_page(briefing: Briefing) -> bytes:
     texts = counted, shift_text, short_date, spans_text
     figures = cell_of, customers_of, frontier_of, patterns_of, staffing_chart, team_patterns
     templates = templates_beside(__file__)
+    templates.globals["accuracy_chart"] = accuracy_chart
     templates.globals |= {call.__name__: call for call in (*texts, *figures, math.isfinite)}
     return (
         templates.get_template("page.jinja")
