@@ -16,7 +16,8 @@ from models.wording import counted, listed
 
 BEST_CASE = (
     "The service shown is a best case, with no time lost between customers: set overhead to the "
-    "seconds that wrap-up and short breaks take for each, or give a file with agents and waits."
+    "seconds that wrap-up and short breaks take for each, or to data if your file has agents and "
+    "waits."
 )
 
 
