@@ -111,8 +111,8 @@ def promise():
         runs(*replay, *method).set_index("overhead")
         for method in (["mdl=service_level", "forecast=mean"], ["goal=service"])
     )
-    table = ours[["labor_cost", "promise_kept_share"]]
-    print(table.assign(of_erlangs=ours.labor_cost / erlang.labor_cost).round(3).to_string())
+    both = pd.concat({"Erlang": erlang, "goal=service": ours}, axis=1)
+    print(both.loc[:, (slice(None), ["labor_cost", "promise_kept_share"])].round(3).to_string())
 
 
 def savings():
