@@ -35,7 +35,7 @@ def read_all(config: Config) -> Iterator[Findings]:
         )
         if "path" in config["arrivals"]:
             findings, first_day = _history(config, week, node["hours"])
-            yield findings
+            yield from findings
     if config.get("staff") or given_path(config):
         from harness.inspection.people import given_findings, team_findings
 
@@ -46,17 +46,21 @@ def read_all(config: Config) -> Iterator[Findings]:
             yield given_findings(config, week, start or first_day, weeks)
 
 
-def _history(config: Config, week: Week, hours: Config) -> tuple[Findings, date | None]:
+def _history(config: Config, week: Week, hours: Config) -> tuple[list[Findings], date | None]:
     """What the arrivals' file holds, and the day after it if it has dates."""
     from harness.inspection.history import history_findings
+    from harness.inspection.service import service_findings
     from harness.readers.history import HistoryFile
     from models import Streams
 
     file = build(config["arrivals"], "arrivals")
     if not isinstance(file, HistoryFile):  # a class of the user's own
-        return Findings("Arrivals", file.demand(week, Streams()).notes), None
+        return [Findings("Arrivals", file.demand(week, Streams()).notes)], None
     stated, latest = config["week"]["hours"], file.latest_history(week)
     days = [day for day in stated if stated[day] == "data"] if isinstance(stated, dict) else []
     inferred = {day: hours[day.title()] for day in days}
     next_day = np.datetime64(latest.dates.planned_day, "D").item() if latest.dates else None
-    return history_findings(file, week, latest, inferred), next_day
+    findings = [history_findings(file, week, latest, inferred)]
+    if file.records.pools:
+        findings.append(service_findings(file.records, config["service_level"]["seconds"]))
+    return findings, next_day

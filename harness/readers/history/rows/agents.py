@@ -28,12 +28,13 @@ def read_calls(rows: ParsedRows, names: list[str]) -> pd.DataFrame:
     """
     values, errors = rows.values, []
     start = values.seconds / 60 + values.wait.fillna(0)
-    answered = pd.DataFrame({"start": start, "end": start + values.service})[values.service > 0]
+    is_answered = (values.service > 0) & (values.never_joined == 0)
+    answered = pd.DataFrame({"start": start, "end": start + values.service})[is_answered]
     for name in names:
         text = rows.table.text(name).iloc[values.get("answer_row", values.index)]
         codes, labels = pd.factorize(text)
         is_named = ~np.array([*map(is_nobody, labels)])[codes]
-        agents = pd.Series(codes, values.index).where(is_named & (values.service > 0))
+        agents = pd.Series(codes, values.index).where(is_named & is_answered)
         calls = answered.assign(agent=agents).dropna().sort_values(["agent", "start"])
         if error := _why_not_agents(calls, len(answered)):
             errors.append(f"{name} {error}.")
@@ -50,7 +51,7 @@ def read_calls(rows: ParsedRows, names: list[str]) -> pd.DataFrame:
 
 
 def _why_not_agents(calls: pd.DataFrame, answered: int) -> str:
-    if (unnamed := 1 - len(calls) / answered) > _MAX_UNNAMED_SHARE:
+    if (unnamed := 1 - len(calls) / max(answered, 1)) > _MAX_UNNAMED_SHARE:
         return f"names nobody for {unnamed:.0%} of the answered calls"
     days = calls.groupby(["agent", calls.start // (DAY_SECONDS / 60)]).ngroups
     if len(calls) < _MIN_DAILY_CALLS * days:

@@ -34,7 +34,7 @@ def _of_log(values: pd.DataFrame, calls: pd.DataFrame) -> Observed:
     rows = values[values.never_joined == 0].sort_values("seconds", kind="stable")
     duty = Spells.of_calls(calls.agent.to_numpy(int), calls.start.to_numpy(), calls.end.to_numpy())
     is_rounded = not (rows.seconds % 60).any()  # to the minute
-    lost = rows.get("lost", rows.get("abandoned", 0.0))
+    lost = rows.get("lost", rows.get("abandoned", 1.0 * rows.service.isna()))
     return _observed(rows.assign(abandoned=lost), int(is_rounded), True, duty)
 
 

@@ -56,14 +56,14 @@ def read_waits(reader: DurationReader, roles: DurationColumns) -> None:
         did_wait |= lost == counts
     if "abandoned" in rows.values:
         rows.values["waited"], rows.values["abandoned"] = waited, lost * did_wait
+        rows.values["lost"] = lost
     if reader.is_log:
         if not (waits[lost == 0] == 0).any():  # then a blank is how the file writes no wait
             waits = np.nan_to_num(waits)
         waits = np.where(lost > 0, np.nan if is_estimated else of_lost, waits)
-        rows.values["lost"] = lost
-        if not omits_lost or (of_lost[lost > 0] > 0).mean() > _MIN_TIMED_SHARE:
-            can_tell = not is_estimated and not are_coarse(waits)
-            rows.values.loc[(lost > 0) & ~did_wait & can_tell, "never_joined"] = 1.0
+        are_timed = np.sum(waits[lost > 0] > 0) > _MIN_TIMED_SHARE * np.sum(lost > 0)
+        if are_timed and not are_coarse(waits):
+            rows.values.loc[(lost > 0) & ~did_wait, "never_joined"] = 1.0
     rows.values["wait"] = waits
     rows.use(columns_in(formula), "wait")
     rows.inferred["wait"] = formula_text(formula)
