@@ -1,5 +1,7 @@
 """What a history shows of its agents, and of how its customers fared."""
 
+from itertools import pairwise
+
 import numpy as np
 
 from harness.export.html.chart import Bar, Chart
@@ -18,7 +20,7 @@ _WAIT_SECONDS = 0, 10, 20, 30, 60, 120, 300, 600  # the edges of the table of wa
 def service_findings(records: Records, answer_seconds: float) -> Findings:
     """For records that have `pools`."""
     whole = records.pools[None]
-    headings = ["Customers", "Left the queue", f"Answered in {answer_seconds:g} s", "Mean wait"]
+    headings = ["Joined", "Left the queue", f"Answered in {answer_seconds:g} s", "Mean wait"]
     figures = {name: _figures(pool, answer_seconds) for name, pool in records.pools.items()}
     notes = [
         "What happened to those who joined the queue",
@@ -60,7 +62,12 @@ def _mean(form: str, values: Floats, weights: Floats) -> str:
 
 def _waits(log: Observed) -> TextTable:
     edges = np.array(_WAIT_SECONDS)
-    names = ["None", *(f"Up to {edge} s" for edge in edges[1:]), "Longer", "Not recorded"]
+    names = [
+        "None",
+        *(f"{low} to {high} s" for low, high in pairwise(edges)),
+        "Longer",
+        "Not recorded",
+    ]
     place = np.searchsorted(edges, 60 * log.wait_minutes - 1e-6) + np.isnan(log.wait_minutes)
     outcomes = (
         np.bincount(place, counts, len(names))

@@ -229,13 +229,13 @@ def test_the_page_shows_the_reading_and_keeps_text_as_text(harness):
     assert any(row.startswith(MARKUP) and row.endswith("75.0%") for row in rows)
 
 
-def test_agents_and_the_real_service_level_are_shown_and_saved(cli):
+def test_agents_and_the_real_service_level_are_shown_and_saved(typed):
     log = centre.call_log(45, weeks=1, teams=1)
     log.to_csv("log.csv", index=False)
     centre.half_hourly(log, 1).rename(columns={"service_level": "SL 30s"}).to_csv("report.csv")
     share = ((log.outcome == "answered") & (log.wait_seconds <= 20)).mean()
     for name, column in ("log", "agent"), ("report", "agents"):
-        out = cli("--inspect", "arrivals=file", f"arrivals.path={name}.csv").out
+        out = typed("--inspect", "arrivals=file", f"arrivals.path={name}.csv").out
         assert f"Answered in 20 s: {share:.1%}" in out
         assert f"arrivals.agent: {column}\n" in out
         assert "Mean agents on duty" in next(Path().rglob(f"{name}.html")).read_text("utf-8")
