@@ -70,6 +70,7 @@ def read_on_duty(rows: ParsedRows, columns: SampledColumns, name: str, interval:
     least = (values.service * values.get("served", values["count"])).sum() / _MAX_OCCUPANCY
     units = [unit for unit in _UNITS if says(name, unit)]
     is_time = bool(units) or says(name, "span") or columns.kinds[name] in ("time", "duration")
+    is_time |= bool(np.nansum(cells.minutes("seconds")) >= least)  # far too many to be people
     # A time with no unit has the smallest in which the agents could have done the work.
     readings = [cells.minutes(unit) / interval for unit in units or _UNITS]
     numbers = cells.minutes("minutes")

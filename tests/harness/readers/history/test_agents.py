@@ -105,6 +105,7 @@ def test_events_and_legs_give_what_the_plain_log_gives(read, shape):
     ("level", "written", "agents", "on_duty"),
     [
         ("service_level", lambda r: r.service_level, "agents", lambda n: n),
+        ("TSF", lambda r: r.service_level, "LoggedIn", lambda n: 1800 * n),
         ("SL 80/20", lambda r: 100 * r.service_level, "Staffed Time", lambda n: 1800 * n),
         (
             "% Svc Lvl",
