@@ -111,8 +111,10 @@ def promise():
         runs(*replay, *method).set_index("overhead")
         for method in (["mdl=service_level", "forecast=mean"], ["goal=service"])
     )
-    both = pd.concat({"Erlang": erlang, "goal=service": ours}, axis=1)
-    print(both.loc[:, (slice(None), ["labor_cost", "promise_kept_share"])].round(3).to_string())
+    table = ours[["labor_cost", "promise_kept_share"]].assign(
+        of_erlangs=ours.labor_cost / erlang.labor_cost, erlang_kept=erlang.promise_kept_share
+    )
+    print(table.round(3).to_string())
 
 
 def savings():
