@@ -11,6 +11,7 @@ import sys
 import tempfile
 from functools import partial
 from pathlib import Path
+from time import process_time
 
 import numpy as np
 import pandas as pd
@@ -20,6 +21,7 @@ from harness.config.catalog import Catalog
 from harness.config.invocation import Invocation
 from harness.config.jobs import make_jobs
 from harness.run.assembly import computation_of
+from harness.run.sites import overhead as overheads
 from models.simulation.rerun import IN_TIME
 from tests.benchmarks.histories import HISTORIES
 from tests.benchmarks.timing import report
@@ -62,9 +64,14 @@ def by_erlang(record, day, patience):
     return np.average(levels, weights=calls)
 
 
-def errors():
-    [job] = make_jobs(Invocation.of(Catalog(), ["arrivals=file", *SITE]))
+def queue_of(site):
+    [job] = make_jobs(Invocation.of(Catalog(), ["arrivals=file", *site]))
     [queue] = computation_of(job.config).site.queues.values()
+    return queue
+
+
+def errors():
+    queue = queue_of(SITE)
     validation, days = queue.overhead.validation, queue.overhead.compared()
     erlang = partial(by_erlang, queue.demand.observed)
     predictions = {
@@ -93,15 +100,21 @@ def runs(*arguments):
 
 
 def time():
-    """The default command's CPU time, over that with no `overhead`, which validates nothing."""
+    """The CPU time of all the fits and the validation, over the rest of the default command's.
 
-    def seconds(*settings):
-        before = os.times()
-        runs("arrivals=file", *settings)
-        return sum(os.times()[2:4]) - sum(before[2:4])
-
-    for what, site, most in ("With", SITE, 1.5), ("Without", HISTORIES[1].settings, 1.05):
-        report(f"{what} agents", seconds(*site) / seconds(*site, "~overhead"), at_most=most)
+    They are timed alone, since two whole commands differ by more than that from noise.
+    """
+    before = os.times()
+    runs("arrivals=file", *SITE)
+    whole = sum(os.times()[2:4]) - sum(before[2:4])
+    for what, site, most in ("With", SITE, 0.5), ("Without", HISTORIES[1].settings, 0.001):
+        queue = queue_of(site)
+        config, demand = queue.config, queue.demand
+        overheads._validation.cache_clear()
+        started = process_time()
+        overheads.Overhead.of(config, demand, ()).compared()
+        own = process_time() - started
+        report(f"{what} agents, {own:.2f} s of {whole:.1f}", own / (whole - own), at_most=most)
 
 
 def promise():
