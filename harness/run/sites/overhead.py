@@ -67,7 +67,7 @@ class Overhead:
     def compared(self) -> Comparison | None:
         """The predictions of past days beside what happened, if the file tells that."""
         weeks = max(VALIDATED_WEEKS, self.config["arrivals"].get("future_weeks", 0))
-        return self.validation and self.validation.compared(weeks, self.seconds)
+        return self.validation.compared(weeks, self.seconds) if self.validation else None
 
     def _fitted(self, facility: Facility, fit: Fit, day: int) -> Facility:
         """An overhead is fitted together with a patience, which `patience=data` then takes."""
