@@ -71,7 +71,7 @@ class Comparison(NamedTuple):
         return Errors(int(known.sum()), float(bias), float(mean))
 
 
-class _Totals(NamedTuple):
+class _DayTotals(NamedTuple):
     """Totals by day, which is the last axis."""
 
     calls: Floats
@@ -109,7 +109,7 @@ class Validation:
         self, observed: Observed, end_day: int, answer_seconds: float, streams: Streams
     ) -> None:
         self._observed, self.end_day, self._streams = observed, end_day, streams
-        self._seconds, self._weeks = answer_seconds, dict[int, _Totals]()
+        self._seconds, self._weeks = answer_seconds, dict[int, _DayTotals]()
         self._patiences = dict[int, float]()
         self._first = int(observed.minutes[0] // DAY_MINUTES)
 
@@ -184,15 +184,15 @@ class Validation:
         starts = range(end - WEEK * weeks, end, WEEK)
         return [start for start in starts if start - WEEK >= self._first]
 
-    def _table(self, first: int, stop: int) -> _Totals:
+    def _table(self, first: int, stop: int) -> _DayTotals:
         skipped = (first - self.end_day) % WEEK
         weeks = [self._week(start) for start in range(first - skipped, stop, WEEK)]
         days = slice(skipped, skipped + stop - first)
-        return _Totals(
+        return _DayTotals(
             *(np.concatenate(own, axis=-1)[..., days] for own in zip(*weeks, strict=True))
         )
 
-    def _week(self, start: int) -> _Totals:
+    def _week(self, start: int) -> _DayTotals:
         if start not in self._weeks:
             days = RecordedDays(self._observed, range(start, start + WEEK), self._seconds)
             patience = self.patience_before(start) if days.calls.any() else None
@@ -201,9 +201,9 @@ class Validation:
 
     def _simulated(
         self, days: RecordedDays, patience: float | None, most_times: int = 8
-    ) -> _Totals:
+    ) -> _DayTotals:
         predicted = days.predicted(OVERHEADS, patience, self._streams, most_times)
-        return _Totals(days.calls, days.actual(), predicted)
+        return _DayTotals(days.calls, days.actual(), predicted)
 
     def patience_before(self, day: int) -> float | None:
         """The customers' mean patience in minutes, or None if nobody hung up.
