@@ -36,6 +36,7 @@ from .rostering.instance import (
     SequencePenalties,
     ShiftOption,
 )
+from .rostering.rules import Count, Pattern, Run
 from .simulation.queue import simulate
 from .simulation.result import Result
 from .streams import Streams
@@ -58,6 +59,7 @@ __all__ = [
     "Comfort",
     "Contract",
     "CostCurves",
+    "Count",
     "CoverRow",
     "Curve",
     "Customers",
@@ -85,6 +87,7 @@ __all__ = [
     "Monitor",
     "NearOptimal",
     "NoSolution",
+    "Pattern",
     "Person",
     "Plan",
     "Points",
@@ -95,6 +98,7 @@ __all__ = [
     "Roster",
     "RosterInstance",
     "RosterSolution",
+    "Run",
     "Schedule",
     "SequencePenalties",
     "Service",

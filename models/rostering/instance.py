@@ -18,8 +18,20 @@ import numpy as np
 from models.arrays import Floats, Ints
 from models.checks import InputError, check_number
 from models.monitor import Monitor
+from models.rostering.rules import (
+    DAY_KIND,
+    NIGHT_KIND,
+    OFF_KIND,
+    WORK,
+    Count,
+    Pattern,
+    Rule,
+    Run,
+    kinds_named_by,
+)
 from models.streams import Streams
 from models.week import DAY_MINUTES, DAYS
+from models.work.dated_shift import is_night
 from models.work.tours import Shift
 
 OFF = -1  # in place of a shift's place in the catalog, on a day off
@@ -57,6 +69,10 @@ class CoverRow:
         The fewest people that a legal roster has in each period. By default 0.
     is_role
         A person works on one task at a time, but counts toward all their roles meanwhile.
+    absentees
+        The names of people who count toward a role outside their shifts, and not in them. Whoever
+        holds such a role counts through their breaks too. With a minimum of 1, two absentees never
+        work together, and one never works without someone who holds the role.
 
     Raises
     ------
@@ -69,6 +85,7 @@ class CoverRow:
     costs: Floats
     minimum: Ints | int = 0
     is_role: bool = False
+    absentees: Collection[str] = ()
 
     def __post_init__(self) -> None:
         costs, minimum = _read_only(self.costs, float), np.asarray(self.minimum)
@@ -79,6 +96,8 @@ class CoverRow:
             )
         if minimum.shape not in ((), costs.shape[:1]) or (minimum % 1).any():
             raise InputError(f"The minimum of row {self.name} needs a whole number by period.")
+        if self.absentees and not self.is_role:
+            raise InputError(f"Row {self.name} has absentees, so it must be a role.")
         object.__setattr__(self, "costs", costs)
         object.__setattr__(self, "minimum", _read_only(minimum + np.zeros(len(costs)), np.int64))
 
@@ -143,7 +162,7 @@ class Employee:
     rest_minutes
         The least time from the end of one shift to the start of the next.
     max_days, max_nights
-        The most shifts, and the most that span any part of 00:00 to 05:00.
+        The most shifts, and the most of the kind "night".
     max_days_in_a_row
         The longest run of days with a shift, counting the previous ones.
     days_off_together
@@ -161,6 +180,11 @@ class Employee:
         The penalty for working each shift in the catalog, and for having each day off.
     sequence_penalties
         The penalties on patterns of days.
+    rules
+        Any counts, runs and patterns of kinds of shift. The limits on days and nights, and the
+        sequence penalties, are short ways to give some.
+    previous_kinds
+        The kind of each previous shift, in order of time. By default it is by the clock.
 
     Raises
     ------
@@ -183,6 +207,8 @@ class Employee:
     shift_penalties: Floats | float = 0
     day_off_penalties: Floats | float = 0
     sequence_penalties: SequencePenalties = SequencePenalties()
+    rules: Sequence[Count | Run | Pattern] = ()
+    previous_kinds: Sequence[str] = ()
 
     def __post_init__(self) -> None:
         for limit in fields(self)[1:8]:
@@ -190,6 +216,9 @@ class Employee:
                 check_number(f"{limit.name} of {self.name}", value, least=0, whole=True)
         if any(shift.start >= 0 for shift in self.previous):
             raise InputError(f"The previous shifts of {self.name} must start before minute 0.")
+        if len(self.previous_kinds) not in (0, len(self.previous)):
+            raise InputError(f"The previous_kinds of {self.name} need one for each previous shift.")
+        object.__setattr__(self, "rules", tuple(self.rules))
         for name in "shift_costs", "shift_penalties", "day_off_penalties":
             object.__setattr__(self, name, _read_only(getattr(self, name), float))
         object.__setattr__(self, "previous", tuple(sorted(self.previous)))
@@ -224,6 +253,9 @@ class RosterInstance:
         The random numbers for solvers that draw at random.
     monitor
         The solver's time limit, and where it reports its progress.
+    shift_kinds
+        What people's rules call each shift of the catalog. By default it is "night" if it spans any
+        part of 00:00 to 05:00, and else "day".
 
     Raises
     ------
@@ -241,9 +273,10 @@ class RosterInstance:
     fairness_budget: float = 0
     streams: Streams = field(default_factory=Streams)
     monitor: Monitor = field(default_factory=Monitor)
+    shift_kinds: Sequence[str] = ()
 
     def __post_init__(self) -> None:
-        for name in "rows", "catalog", "people":
+        for name in "rows", "catalog", "people", "shift_kinds":
             object.__setattr__(self, name, tuple(getattr(self, name)))
         for name in "days", "period_minutes", "min_stay_minutes":
             check_number(name, getattr(self, name), least=1, whole=True)
@@ -254,6 +287,10 @@ class RosterInstance:
             )
         self._check_rows()
         _check_catalog(self.catalog, self.period_minutes, self.days, self.periods)
+        if len(self.kinds) != len(self.catalog) or {OFF_KIND, WORK}.intersection(self.kinds):
+            raise InputError(
+                'shift_kinds needs a kind for each shift, other than "off" and "work".'
+            )
         self._check_people()
 
     @property
@@ -283,6 +320,44 @@ class RosterInstance:
         """The penalty on each day off (second axis) for each person."""
         return self._by_person("day_off_penalties", self.days)
 
+    @cached_property
+    def kinds(self) -> tuple[str, ...]:
+        """The kind of each shift in the catalog."""
+        return tuple(self.shift_kinds or (_kind_by_clock(option.shift) for option in self.catalog))
+
+    def previous_kinds(self, person: Employee) -> tuple[str, ...]:
+        """The kind of each of someone's days before the first, from their earliest shift on."""
+        kinds = person.previous_kinds or map(_kind_by_clock, person.previous)
+        days = [shift.start // DAY_MINUTES for shift in person.previous]
+        by_day = dict(zip(days, kinds, strict=True))
+        return tuple(by_day.get(day, OFF_KIND) for day in range(min(days, default=0), 0))
+
+    def rules_of(self, person: Employee) -> list[Count | Run | Pattern]:
+        """Someone's `rules`, and those that their other fields stand for.
+
+        Only minutes, rest, `days_off_together` and the penalty `start_change` are not among them.
+        """
+        prices, required = person.sequence_penalties, sorted(person.required_days)
+        limits: list[Count | Run] = [
+            Count(WORK, most=person.max_days, name="max_days"),
+            Count(NIGHT_KIND, most=person.max_nights, name="max_nights"),
+            Run(WORK, most=person.max_days_in_a_row, name="max_days_in_a_row"),
+            Count(WORK, least=len(required), groups=required, name="required_days"),
+        ]
+        penalties: list[Rule] = [
+            Run(OFF_KIND, least=2, price=prices.single_day_off),
+            Run(NIGHT_KIND, least=2, price=prices.single_night),
+            Pattern([NIGHT_KIND, DAY_KIND], price=prices.day_after_night),
+            Pattern([NIGHT_KIND, OFF_KIND, DAY_KIND], price=prices.day_after_night),
+            Pattern([WORK, OFF_KIND], self.sundays, prices.split_weekend),
+            Pattern([OFF_KIND, WORK], self.sundays, prices.split_weekend),
+        ]
+        return [
+            *(rule for rule in limits if rule.least or rule.most is not None),
+            *(rule for rule in penalties if rule.price),
+            *person.rules,
+        ]
+
     def rows_of(self, person: Employee) -> tuple[list[int], list[int]]:
         """The places in `rows` of one person's tasks, and those of their roles."""
         own = [
@@ -307,7 +382,26 @@ class RosterInstance:
         _check_unique("people", [person.name for person in self.people])
         names, shifts = {row.name for row in self.rows}, len(self.catalog)
         sizes = {"shift_costs": shifts, "shift_penalties": shifts, "day_off_penalties": self.days}
+        kinds = {OFF_KIND, WORK, DAY_KIND, NIGHT_KIND, *self.kinds}
+        for row in self.rows:
+            if unknown := set(row.absentees) - {person.name for person in self.people}:
+                raise InputError(f"Row {row.name} has the absentee {min(unknown)}, who is nobody.")
         for person in self.people:
+            for rule in person.rules:
+                if unknown := kinds_named_by(rule) - kinds - set(person.previous_kinds):
+                    raise InputError(
+                        f"A rule of {person.name} names {min(unknown)}, which is no kind."
+                    )
+                if (
+                    isinstance(rule, Count)
+                    and rule.groups
+                    and rule.groups_in(0)[-1][-1] >= self.days
+                ):
+                    raise InputError(f"A Count of {person.name} has days past the instance's last.")
+            if any(
+                person.name in row.absentees for row in self.rows if row.name in (person.rows or ())
+            ):
+                raise InputError(f"{person.name} cannot both hold a role and be its absentee.")
             if unknown := set(person.rows or ()) - names:
                 raise InputError(f"{person.name} counts toward {min(unknown)}, which is not a row.")
             if not self.rows_of(person)[0]:
@@ -337,6 +431,10 @@ class RosterSolution:
 
     shifts: Ints
     tasks: Ints | None = None
+
+
+def _kind_by_clock(shift: Shift) -> str:
+    return NIGHT_KIND if is_night(shift) else DAY_KIND
 
 
 def _read_only(values: object, kind: type) -> np.ndarray:

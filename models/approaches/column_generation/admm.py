@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from models.approaches.column_generation.arrays import CatalogArrays, PeopleArrays, RosterArrays
+from models.approaches.column_generation.caps import good_shifts
 from models.approaches.column_generation.columns import (
     Columns,
     add_to_cells,
@@ -15,7 +16,6 @@ from models.approaches.column_generation.columns import (
     sum_over_cells,
     write_spans,
 )
-from models.approaches.column_generation.paths import cheapest_shifts
 from models.approaches.column_generation.tasks import choose_tasks, cover_prices
 from models.arrays import Floats, Ints
 from models.compiled import compiled, compiled_leaf
@@ -59,7 +59,7 @@ def price_columns(
         heaviest = weights.argmax()
         for day in range(len(shifts)):
             shifts[day] = columns.shifts[person, heaviest, day]
-        cheapest_shifts(catalog, people, person, by_shift, shifts, leeway)
+        good_shifts(catalog, people, person, by_shift, shifts, leeway)
         choose_tasks(catalog, people, person, own, shifts, offers.tasks[person])
 
 

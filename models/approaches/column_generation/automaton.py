@@ -1,135 +1,186 @@
-"""The rules and penalties on sequences of days, as a weighted automaton.
+"""A person's rules as one weighted automaton, which reads their roster a day at a time.
 
-It reads one person's roster a day at a time, as in Pesant's (2004) regular constraint and its
-weighted form, cost-regular (Demassey, Pesant and Rousseau, 2006).
+It is the product of a small automaton for each rule, made minimal: Pesant's (2004) regular
+constraint in its weighted form, cost-regular (Demassey, Pesant and Rousseau, 2006). It is built
+layer by layer, and layers that recur, as in each week of a year, are worked out once.
 """
 
-from enum import Enum, auto
-from functools import lru_cache
-from typing import NamedTuple
+from collections.abc import Callable, Hashable, Sequence
+from functools import cache, lru_cache
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from models.arrays import Floats, Ints
-from models.rostering.instance import Employee, RosterInstance, SequencePenalties
-from models.week import DAY_MINUTES
-from models.work.dated_shift import is_night
+from models.rostering.rules import OFF_KIND, Count, Pattern, Rule, Run, is_among
 
-DAY_OFF, DAY, NIGHT = range(3)  # the kinds of day, which are what the automaton reads
 BARRED = -1  # in place of a state
 
 
-class _Recent(Enum):
-    """As much of the latest days as the penalties depend on."""
+class DaysOffTogether(NamedTuple):
+    """A run of so many days off, once among the instance's own days."""
 
-    UNKNOWN = auto()
-    ONE_OFF = auto()
-    ONE_OFF_AFTER_NIGHT = auto()
-    SEVERAL_OFF = auto()
-    DAY = auto()
-    ONE_NIGHT = auto()
-    SEVERAL_NIGHTS = auto()
+    days: int
+    price: None = None
 
 
-_ONE_OFF = _Recent.ONE_OFF, _Recent.ONE_OFF_AFTER_NIGHT
-_NIGHTS = _Recent.ONE_NIGHT, _Recent.SEVERAL_NIGHTS
+class Automaton(NamedTuple):
+    """By day, state and kind of day. State 0 is the first."""
+
+    next_state: Ints  # or `BARRED`
+    penalties: Floats
+    tallies: Floats  # 1 where a group of the tallied `Count` is first met
 
 
-class _State(NamedTuple):
-    shifts_left: int
-    nights_left: int
-    days_in_a_row: int
-    days_off: int  # in the present run, or as many as are needed once that need has been met
-    recent: _Recent
+class _Reader(NamedTuple):
+    """One rule's automaton."""
 
-
-def automaton_of(instance: RosterInstance, person: Employee) -> tuple[Ints, Floats]:
-    """By day, state and kind of day: the next state or `BARRED`, and the penalty. State 0 is first.
-
-    Every shift that follows another is charged for a change of start. The automaton does not see
-    starts, so its callers refund that where the two are the same.
-    """
-    before = {shift.start // DAY_MINUTES: shift for shift in person.previous}
-    recent, in_a_row = _Recent.UNKNOWN, 0
-    for day in range(min(before, default=0), 0):
-        kind = DAY_OFF if day not in before else NIGHT if is_night(before[day]) else DAY
-        recent, in_a_row = _after(recent, kind), 0 if kind == DAY_OFF else in_a_row + 1
-    limits = person.max_days, person.max_nights, person.max_days_in_a_row
-    shifts, nights, longest_run = (instance.days + in_a_row if n is None else n for n in limits)
-    first = _State(shifts, nights, in_a_row, 0, recent)
-    rules = longest_run, person.days_off_together, person.sequence_penalties
-    following, penalties = _minimal_automaton(instance.days, instance.sundays, first, *rules)
-    following, penalties = following.copy(), penalties.copy()
-    following[sorted(person.required_days), :, DAY_OFF] = BARRED
-    penalties[:, :, DAY_OFF] += np.reshape(person.day_off_penalties, (-1, 1))
-    return following, penalties
+    first: Hashable
+    days: Sequence[Hashable]  # all that the rule needs to know of each day
+    step: Callable[[Any, str, Any], tuple[Hashable, int]]  # the next state, and the units broken
 
 
 @lru_cache(1024)
-def _minimal_automaton(
+def automaton_of(
+    rules: tuple[Rule | DaysOffTogether, ...],
+    tallied: Count | None,
+    kinds: tuple[str, ...],
+    previous: tuple[str, ...],
     days: int,
-    sundays: range,
-    first: _State,
-    longest_run: int,
-    days_off_together: int,
-    prices: SequencePenalties,
-) -> tuple[Ints, Floats]:
-    """States with the same futures at the same prices are merged: an idle rule adds none."""
+) -> Automaton:
+    """The automaton after some previous days. It marks the groups of `tallied`."""
+    readers = [_reader(rule, previous, days) for rule in rules]
+    weights = [(np.inf if rule.price is None else rule.price, 0.0) for rule in rules]
+    if tallied:
+        readers.append(_count(Count(tallied.kinds, most=0, groups=tallied.groups), days))
+        weights.append((0, 1))
+    tables = [_tables(reader, kinds) for reader in readers]
 
-    def arc(day: int, state: _State, kind: int) -> tuple[_State | None, float]:
-        works, days_left = kind != DAY_OFF, days - day - 1
-        is_met = state.days_off >= days_off_together
-        then = _State(
-            min(state.shifts_left - works, days_left),
-            min(state.nights_left - (kind == NIGHT), days_left),
-            state.days_in_a_row + 1 if works else 0,
-            state.days_off if is_met else 0 if works else state.days_off + 1,
-            _after(state.recent, kind),
-        )
-        if min(then.shifts_left, then.nights_left) < 0 or then.days_in_a_row > longest_run:
-            return None, 0
-        penalty = _penalty(state.recent, kind, day in sundays, prices)
-        if not days_left:  # the end of the horizon closes the last run
-            penalty += prices.single_day_off * (then.recent in _ONE_OFF)
-            penalty += prices.single_night * (then.recent == _Recent.ONE_NIGHT)
-        return then, penalty
+    @cache
+    def layer(states: bytes, day: tuple[Hashable, ...]) -> tuple[Ints, Floats, bytes]:
+        """From each state and by kind: the next one's place among those reached, and the weights."""
+        own = np.frombuffer(states, np.int64).reshape(-1, len(readers) + 1)
+        following = np.zeros((len(own), len(kinds), len(readers) + 1), np.int64)
+        weight = np.zeros((len(own), len(kinds), 2))
+        for place, (table, today) in enumerate(zip(tables, day, strict=True)):
+            following[..., place], units = table[today][:, own[:, place]]
+            weight[units > 0] += units[units > 0, None] * np.array(weights[place])
+        places, is_open = np.full(weight.shape[:2], BARRED), weight[..., 0] < np.inf
+        reached, places[is_open] = _distinct(following[is_open])
+        return places, weight, reached.tobytes()
 
-    reached, states = [], [first]  # by day, the arcs out of each state that can be reached
-    for day in range(days):
-        leaving = {at: [arc(day, at, kind) for kind in (DAY_OFF, DAY, NIGHT)] for at in states}
-        states = [*dict.fromkeys(then for arcs in leaving.values() for then, _ in arcs if then)]
-        reached.append(leaving)
-    numbers = {state: 0 for state in states if state.days_off >= days_off_together}
-    layers: list[dict[tuple[tuple[int, float], ...], int]] = [{} for _ in range(days)]
-    for layer, leaving in zip(layers[::-1], reached[::-1], strict=True):
-        later, numbers = numbers, {}
-        for state, arcs in leaving.items():
-            future = tuple((later[to], price) if to in later else (BARRED, 0) for to, price in arcs)
-            if any(to != BARRED for to, _ in future):
-                numbers[state] = layer.setdefault(future, len(layer))
-    table = np.full((days, max(1, *map(len, layers)), 3, 2), (BARRED, 0.0))
-    for day, layer in enumerate(layers):
-        table[day, : len(layer)] = np.reshape(list(layer), (-1, 3, 2))
-    return table[..., 0].astype(np.int64), table[..., 1]
+    @cache
+    def merged(states: bytes, day: tuple[Hashable, ...], later: bytes) -> tuple[Floats, bytes]:
+        """The layer with one state for all that have the same future, and each state's number."""
+        places, weight, _ = layer(states, day)
+        following = np.append(np.frombuffer(later, np.int64), BARRED)[places][..., None]
+        arcs = np.concatenate([following, np.where(following == BARRED, 0, weight)], axis=2)
+        numbers, is_alive = np.full(len(arcs), BARRED), (following != BARRED).any(axis=(1, 2))
+        distinct, numbers[is_alive] = _distinct(arcs[is_alive].reshape(-1, 3 * len(kinds)))
+        return distinct.reshape(-1, len(kinds), 3), numbers.tobytes()
 
-
-def _after(recent: _Recent, kind: int) -> _Recent:
-    if kind == DAY:
-        return _Recent.DAY
-    if kind == NIGHT:
-        return _Recent.SEVERAL_NIGHTS if recent in _NIGHTS else _Recent.ONE_NIGHT
-    if recent in _NIGHTS:
-        return _Recent.ONE_OFF_AFTER_NIGHT
-    return _Recent.ONE_OFF if recent in (_Recent.DAY, _Recent.UNKNOWN) else _Recent.SEVERAL_OFF
+    by_day = [tuple(reader.days[day] for reader in readers) for day in range(days)]
+    reached = [np.zeros(len(readers) + 1, np.int64).tobytes()]
+    for today in by_day:
+        reached.append(layer(reached[-1], today)[2])
+    layers, numbers = [], bytes(len(reached.pop()) // (len(readers) + 1))  # all end in state 0
+    for states, today in zip(reached[::-1], by_day[::-1], strict=True):
+        arcs, numbers = merged(states, today, numbers)
+        layers.append(arcs)
+    table = np.full((days, max(1, *map(len, layers)), len(kinds), 3), (BARRED, 0.0, 0.0))
+    for day, arcs in enumerate(layers[::-1]):
+        table[day, : len(arcs)] = arcs
+    return Automaton(table[..., 0].astype(np.int32), table[..., 1].copy(), table[..., 2] > 0)
 
 
-def _penalty(recent: _Recent, kind: int, is_sunday: bool, prices: SequencePenalties) -> float:
-    """What a day of this kind costs after the recent ones."""
-    works, worked = kind != DAY_OFF, recent in (_Recent.DAY, *_NIGHTS)
-    return (
-        prices.single_day_off * (works and recent in _ONE_OFF)
-        + prices.single_night * (kind != NIGHT and recent == _Recent.ONE_NIGHT)
-        + prices.day_after_night * (kind == DAY and recent in (*_NIGHTS, _ONE_OFF[1]))
-        + prices.start_change * (works and worked)
-        + prices.split_weekend * (is_sunday and recent != _Recent.UNKNOWN and works != worked)
-    )
+def _distinct(rows: np.ndarray) -> tuple[np.ndarray, Ints]:
+    """The distinct rows, and the place of each row among them."""
+    keys = np.ascontiguousarray(rows).view(f"V{rows.shape[1] * rows.itemsize}").ravel()
+    _, firsts, places = np.unique(keys, return_index=True, return_inverse=True)
+    return rows[firsts], places
+
+
+def _tables(reader: _Reader, kinds: Sequence[str]) -> dict[Hashable, Ints]:
+    """For each sort of day: the next state and the units broken, by state and kind."""
+    states, numbers = [reader.first], {reader.first: 0}
+    rows: dict[Hashable, list] = {day: [] for day in reader.days}
+    for state in states:  # which grows
+        for day, table in rows.items():
+            steps = [reader.step(state, kind, day) for kind in kinds]
+            for following, _ in steps:
+                if numbers.setdefault(following, len(states)) == len(states):
+                    states.append(following)
+            table.append([(numbers[following], units) for following, units in steps])
+    return {day: np.moveaxis(np.array(table), 2, 0) for day, table in rows.items()}
+
+
+def _reader(rule: Rule | DaysOffTogether, previous: Sequence[str], days: int) -> _Reader:
+    if isinstance(rule, Count):
+        return _count(rule, days)
+    if isinstance(rule, DaysOffTogether):
+        return _days_off_together(rule.days, days)
+    reader = _run(rule, days) if isinstance(rule, Run) else _pattern(rule, days)
+    state = reader.first
+    for kind in previous:
+        state, _ = reader.step(state, kind, False)
+    return reader._replace(first=state)
+
+
+def _count(rule: Count, days: int) -> _Reader:
+    """A state is the count so far, up to the limit, and whether the present group is in it."""
+    groups, top = rule.groups_in(days), rule.least if rule.most is None else rule.most
+    top = max(top, rule.least)
+    by_day = [(False, False, day == days - 1 and not groups) for day in range(days)]
+    for group in groups:
+        for day in group:
+            by_day[day] = True, day == group[-1], day == groups[-1][-1]
+
+    def step(state: tuple[int, bool], kind: str, day: tuple[bool, ...]) -> tuple[Hashable, int]:
+        (count, is_counted), (counts, ends_group, is_last) = state, day
+        adds = counts and not is_counted and is_among(kind, rule.kinds)
+        excess = adds and rule.most is not None and count >= rule.most
+        count = min(count + adds, top)
+        if is_last:
+            return (0, False), excess + max(rule.least - count, 0)
+        return (count, (is_counted or adds) and not ends_group), excess
+
+    return _Reader((0, False), by_day, step)
+
+
+def _run(rule: Run, days: int) -> _Reader:
+    """A state is the run's length, up to the limit, and whether it may be short."""
+    top = max(rule.least, rule.most or 0, 1)
+
+    def step(state: tuple[int, bool], kind: str, is_last: bool) -> tuple[Hashable, int]:
+        length, is_exempt = state
+        if not is_among(kind, rule.kinds):
+            return (0, False), 0 < length < rule.least and not is_exempt
+        is_long = rule.most is not None and length >= rule.most
+        is_short = is_last and length + 1 < rule.least and not rule.exempts_ends
+        return (min(length + 1, top), is_exempt), is_long + is_short
+
+    return _Reader((0, rule.exempts_ends), [day == days - 1 for day in range(days)], step)
+
+
+def _pattern(rule: Pattern, days: int) -> _Reader:
+    """A state has a bit for each of the pattern's beginnings that the latest days match."""
+    whole = 1 << (len(rule.kinds) - 1)
+
+    def step(state: int, kind: str, counts: bool) -> tuple[Hashable, int]:
+        fits = sum(is_among(kind, kinds) << place for place, kinds in enumerate(rule.kinds))
+        state = (2 * state + 1) & fits
+        return state & (whole - 1), counts and state >= whole
+
+    last_days = range(days) if rule.last_days is None else rule.last_days
+    return _Reader(0, [day in last_days for day in range(days)], step)
+
+
+def _days_off_together(needed: int, days: int) -> _Reader:
+    """A state is the length of the present run of days off, until one has been long enough."""
+
+    def step(length: int, kind: str, is_last: bool) -> tuple[Hashable, int]:
+        if length < needed:
+            length = length + 1 if kind == OFF_KIND else 0
+        return length, is_last and length < needed
+
+    return _Reader(0, [day == days - 1 for day in range(days)], step)

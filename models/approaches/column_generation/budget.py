@@ -16,9 +16,15 @@ RESERVE = 0.05  # the share of a time limit that is kept for finishing off
 
 def round_work(model: SearchModel) -> int:
     """About how long a round takes, in units of the time to price one shift for one person."""
-    people, days = model.people.next_state.shape[:2]
+    (people, days), (states, kinds) = (
+        model.people.off_costs.shape,
+        model.people.next_state.shape[2:],
+    )
     work = 3 * len(model.cover) * people + int((model.people.costs < np.inf).sum())
-    return ROUND_OVERHEAD + round(work * max(days / 21, 1))  # longer paths outgrow the cache
+    named_kinds = people * days * states * (kinds - 3)
+    return (
+        ROUND_OVERHEAD + named_kinds + round(work * max(days / 21, 1))
+    )  # longer paths outgrow the cache
 
 
 class Budget:

@@ -11,6 +11,7 @@ from models.approaches.column_generation.arrays import CatalogArrays, PeopleArra
 from models.approaches.column_generation.paths import own_prices
 from models.arrays import Floats, Ints
 from models.compiled import compiled, compiled_leaf
+from models.rostering.instance import OFF
 
 
 class Columns(NamedTuple):
@@ -27,11 +28,12 @@ class Columns(NamedTuple):
     @classmethod
     def empty(cls, catalog: CatalogArrays, people: PeopleArrays, most: int) -> "Columns":
         """With room for `most` columns a person."""
-        size, days = people.next_state.shape[:2]
+        size, days = people.off_costs.shape
         lengths = np.diff(catalog.edges.astype(np.int64))[:, ::2]
         stays = (lengths // catalog.min_stay).clip(1) if people.task_count.max() > 1 else 1
         roles = (people.row_count - people.task_count).max()
         most_spans = days * ((stays + roles) * (lengths > 0)).sum(axis=1).max()
+        most_spans += (days + 1) * people.company.shape[1] + 1
         return cls(
             np.zeros(size, np.int64),
             np.zeros((size, most, days), np.int64),
@@ -67,6 +69,20 @@ def write_spans(
                 first = people.rows[person, role] * periods
                 spans[used], spans[used + 1] = first + start, first + end
                 used += 2
+    for place in range(people.company.shape[1]):
+        sign = people.company[person, place]
+        if sign:
+            first = people.rows[person, people.row_count[person] + place] * periods
+            spans[used], used = first, used + (sign < 0)  # an absentee's spans lie between shifts
+            for shift in shifts:
+                if shift != OFF:
+                    spans[used], spans[used + 1] = (
+                        first + catalog.start[shift],
+                        first + catalog.end[shift],
+                    )
+                    used += 2
+            if sign < 0:
+                spans[used], used = first + periods, used + 1
     return used
 
 
@@ -92,7 +108,7 @@ def head_counts(
 ) -> Ints:
     """By cell, how many of the people from `first` to before `last` count toward it."""
     cells = people.rows.shape[1] * catalog.periods
-    totals, spans = np.zeros(cells), np.empty(2 * cells, np.uint32)
+    totals, spans = np.zeros(cells), np.empty(4 * cells + 4, np.uint32)
     for person in range(first, last):
         shifts, tasks = roster.shifts[person], roster.tasks[person]
         add_to_cells(

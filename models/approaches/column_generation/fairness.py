@@ -1,7 +1,6 @@
 """What makes one roster fairer than another of about the same cost."""
 
-from models.approaches.column_generation.arrays import CatalogArrays
-from models.approaches.column_generation.automaton import NIGHT
+from models.approaches.column_generation.arrays import NIGHT, CatalogArrays
 from models.arrays import Ints
 from models.compiled import compiled_leaf
 from models.rostering.instance import OFF

@@ -1,4 +1,7 @@
-"""What one person's limits allow, whatever the others do: exact answers from the shortest path."""
+"""What one person's limits allow, whatever the others do: answers from the shortest path.
+
+They are exact, unless the person has so many caps that some are priced: see `own_rules`.
+"""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -6,7 +9,9 @@ from dataclasses import replace
 import numpy as np
 
 from models.approaches.column_generation.arrays import CatalogArrays, PeopleArrays
-from models.approaches.column_generation.paths import ANY_PAY, cheapest_shifts
+from models.approaches.column_generation.caps import good_shifts
+from models.approaches.column_generation.model import CAP_ATTEMPTS
+from models.approaches.column_generation.paths import ANY_PAY
 from models.rostering.instance import OFF, Employee, RosterInstance, SequencePenalties
 
 
@@ -31,11 +36,14 @@ class FeasibleHours:
         catalog, shifts = self._catalog, np.full(self._instance.days, OFF)
         arrays = PeopleArrays.of(self._instance, catalog, [*map(_unpriced, people)])
         prices = price_of_a_minute * catalog.paid_minutes.astype(float)
-        totals = (
-            cheapest_shifts(catalog, arrays, place, prices, shifts, ANY_PAY)
-            for place in range(len(people))
-        )
-        return [None if total == np.inf else round(abs(total)) for total in totals]
+        minutes: list[int | None] = []
+        for place in range(len(people)):
+            tries = range(CAP_ATTEMPTS if arrays.cap_count[place] else 1)
+            is_found = any(
+                good_shifts(catalog, arrays, place, prices, shifts, ANY_PAY) for _ in tries
+            )
+            minutes.append(int(catalog.paid_minutes[shifts].sum()) if is_found else None)
+        return minutes
 
 
 def _unpriced(person: Employee) -> Employee:
@@ -46,4 +54,5 @@ def _unpriced(person: Employee) -> Employee:
         shift_penalties=0,
         day_off_penalties=0,
         sequence_penalties=SequencePenalties(),
+        rules=[rule for rule in person.rules if rule.price is None],
     )

@@ -7,6 +7,7 @@ import numpy as np
 from scipy.optimize import minimize_scalar
 
 from models.approaches.column_generation.arrays import CatalogArrays, PeopleArrays
+from models.approaches.column_generation.caps import good_shifts
 from models.approaches.column_generation.paths import ANY_PAY, NEAR_PAY, cheapest_shifts
 from models.arrays import Floats, Ints
 from models.rostering.instance import OFF
@@ -19,7 +20,7 @@ def is_long(catalog: CatalogArrays, people: PeopleArrays) -> bool:
     """Whether someone's exact path may have too many nodes."""
     _, days, states, _ = people.next_state.shape
     levels = int((people.max_minutes // people.unit_minutes).max()) + 1
-    nodes = (len(np.unique(catalog.start)) + days) * states * levels
+    nodes = (len(np.unique(catalog.start)) * (not people.is_daily.all()) + days) * states * levels
     return days > ALWAYS_EXACT_DAYS and nodes > MOST_NODES
 
 
@@ -28,7 +29,7 @@ def take_good_shifts(
 ) -> None:
     """Write legal shifts into `shifts`, if there are any near the best with no limit on pay."""
     guide = np.full_like(shifts, OFF)
-    cheapest_shifts(catalog, _with_any_pay(people), person, prices, guide, ANY_PAY)
+    cheapest_shifts(catalog, _with_any_pay(people), person, prices, 0.0, guide, ANY_PAY)
     pay = catalog.paid_minutes[guide]
     share, kept = min(people.max_minutes[person] / max(pay.sum(), 1), 1), 0
     for day, allowed in enumerate(share * pay.cumsum()):  # thin it out evenly, to the most pay
@@ -36,7 +37,7 @@ def take_good_shifts(
             guide[day] = OFF
         else:
             kept += pay[day]
-    if cheapest_shifts(catalog, people, person, prices, guide, 2 * NEAR_PAY) < np.inf:
+    if good_shifts(catalog, people, person, prices, guide, 2 * NEAR_PAY):
         shifts[:] = guide
 
 
@@ -47,7 +48,7 @@ def least_price(catalog: CatalogArrays, people: PeopleArrays, person: int, price
 
     def bound(of_a_minute: float) -> float:
         by_shift = prices + of_a_minute * catalog.paid_minutes
-        price = cheapest_shifts(catalog, free, person, by_shift, shifts, ANY_PAY)
+        price = cheapest_shifts(catalog, free, person, by_shift, 0.0, shifts, ANY_PAY)
         return price - float((of_a_minute * limits).max())
 
     rates = (prices + people.costs[person]) / catalog.paid_minutes.clip(1)

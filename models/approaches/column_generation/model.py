@@ -7,23 +7,25 @@ from functools import cached_property
 
 import numpy as np
 
-from models.approaches.column_generation import long_horizon
+from models.approaches.column_generation import caps, long_horizon
 from models.approaches.column_generation.arrays import CatalogArrays, PeopleArrays, RosterArrays
 from models.approaches.column_generation.columns import head_counts
 from models.approaches.column_generation.cover_costs import CoverCosts
 from models.approaches.column_generation.paths import (
     ANY_PAY,
     NEAR_PAY,
-    cheapest_shifts,
+    own_prices,
     total_own_prices,
 )
 from models.approaches.column_generation.tasks import choose_tasks, cover_prices
 from models.arrays import Floats, Ints
 from models.rostering.instance import OFF, RosterInstance
+from models.rostering.rules import Count
 
 # Each person below a minimum costs the more of so many typical steps of the rows' costs, and so
 # many times the largest single price.
 SHORTFALL_STEPS, SHORTFALL_PRICES = 10_000, 100
+CAP_ATTEMPTS = 64  # at someone's first legal shifts, while the multipliers of their caps settle
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,21 +36,25 @@ class SearchModel:
     people: PeopleArrays
     cover: CoverCosts
     minimum: Ints  # by cell
+    has_blocks: bool  # whether hard rules tie some days to those next to them
 
     @classmethod
     def of(cls, instance: RosterInstance) -> "SearchModel":
         catalog = CatalogArrays.of(instance)
         people = PeopleArrays.of(instance, catalog, instance.people)
         most_staff = np.zeros((len(instance.rows), instance.periods), dtype=np.int64)
-        for costs, rows in zip(people.costs, people.rows, strict=True):
-            most_staff[rows[rows >= 0]] += catalog.at_work(np.flatnonzero(costs < np.inf)) > 0
+        for costs, rows, count in zip(people.costs, people.rows, people.row_count, strict=True):
+            most_staff[rows[:count]] += catalog.at_work(np.flatnonzero(costs < np.inf)) > 0
+            most_staff[rows[count:][rows[count:] >= 0]] += 1
         widest = int(most_staff.max()) + 1
         costs = np.vstack([row.costs_up_to(widest) for row in instance.rows])
         minimum = np.hstack([row.minimum for row in instance.rows])
         if minimum.any():
             price = _shortfall_price(CoverCosts(costs, most_staff.ravel()), people)
             costs += price * (minimum[:, None] - np.arange(widest + 1)).clip(0)
-        return cls(catalog, people, CoverCosts(costs, most_staff.ravel()), minimum)
+        rules = (rule for person in instance.people for rule in person.rules if rule.price is None)
+        has_blocks = any(not isinstance(rule, Count) for rule in rules)
+        return cls(catalog, people, CoverCosts(costs, most_staff.ravel()), minimum, has_blocks)
 
     @property
     def parts(self) -> tuple[CatalogArrays, PeopleArrays, CoverCosts]:
@@ -62,7 +68,7 @@ class SearchModel:
     def nobody(self) -> RosterArrays:
         """The roster with no shifts."""
         tasks = np.repeat(self.people.rows[:, :1], self.catalog.periods, axis=1).astype(np.int8)
-        return RosterArrays(np.full(self.people.next_state.shape[:2], OFF), tasks)
+        return RosterArrays(np.full(self.people.off_costs.shape, OFF), tasks)
 
     def staff(self, roster: RosterArrays, who: slice = slice(None)) -> Ints:
         """The head count in each cell, of everyone or of some people."""
@@ -90,13 +96,26 @@ class SearchModel:
             staff -= self.staff(roster, slice(person, person + 1))
             prices = self.cover.steps[cells, staff]
             by_shift = cover_prices(self.catalog, self.people, person, prices)
-            if leeway == ANY_PAY and self.is_long:
-                long_horizon.take_good_shifts(self.catalog, self.people, person, by_shift, shifts)
-            else:
-                cheapest_shifts(self.catalog, self.people, person, by_shift, shifts, leeway)
+            self._respond(person, by_shift, shifts, leeway)
             choose_tasks(self.catalog, self.people, person, prices, shifts, tasks)
             staff += self.staff(roster, slice(person, person + 1))
         return roster
+
+    def _respond(self, person: int, by_shift: Floats, shifts: Ints, leeway: int) -> None:
+        """A path under priced caps may be missed, or be dearer than the shifts that they have."""
+        own = self.catalog, self.people, person
+        if leeway == ANY_PAY and self.is_long:
+            long_horizon.take_good_shifts(*own, by_shift, shifts)
+        elif not self.people.cap_count[person]:
+            caps.good_shifts(*own, by_shift, shifts, leeway)
+        else:
+            tried, price = shifts.copy(), sum(own_prices(*own, shifts)) + by_shift[shifts].sum()
+            for attempt in range(CAP_ATTEMPTS if price == np.inf else 1):
+                is_wide = leeway == ANY_PAY and attempt % 8 == 7
+                if caps.good_shifts(*own, by_shift, tried, ANY_PAY if is_wide else NEAR_PAY):
+                    if sum(own_prices(*own, tried)) + by_shift[tried].sum() < price:
+                        shifts[:] = tried
+                    return
 
     def lagrangian_bound(self, prices: Floats) -> float:
         """The Lagrangian relaxation of the head counts, with `prices` as its multipliers.
@@ -104,14 +123,11 @@ class SearchModel:
         People pay the price of each cell that they cover, and the cell earns it. In any roster
         the payments cancel, so none costs less than all people and cells choosing on their own.
         """
-        bound, shifts = self.cover.least_total(prices), self.nobody().shifts[0]
+        bound = self.cover.least_total(prices) + prices @ self.staff(self.nobody())
         for person, alike in self._distinct_people:
             by_shift = cover_prices(self.catalog, self.people, person, prices)
             own = self.catalog, self.people, person, by_shift
-            if self.is_long:
-                bound += alike * long_horizon.least_price(*own)
-            else:
-                bound += alike * cheapest_shifts(*own, shifts, ANY_PAY)
+            bound += alike * (long_horizon if self.is_long else caps).least_price(*own)
         bound -= 1e-10 * abs(bound) + 1e-9  # for rounding errors
         return float(np.ceil(bound)) if self._has_whole_costs else bound
 
@@ -119,21 +135,27 @@ class SearchModel:
     def _distinct_people(self) -> list[tuple[int, int]]:
         """One of each group of people who are alike in every way, and the size of the group."""
         groups = defaultdict(list)
-        for person, own in enumerate(zip(*self.people, strict=True)):
-            groups[b"".join(part.tobytes() for part in own)].append(person)
+        for person in range(len(self.people.costs)):
+            groups[self.people.own_key(person)].append(person)
         return [(group[0], len(group)) for group in groups.values()]
 
     @cached_property
     def _has_whole_costs(self) -> bool:
         people = self.people
-        own = people.costs, people.penalties, people.day_penalties, people.start_change
+        own = (
+            people.costs,
+            people.penalties,
+            people.day_penalties,
+            people.off_costs,
+            people.start_change,
+        )
         return all((values == values.round()).all() for values in (self.cover.costs, *own))
 
 
 def _shortfall_price(cover: CoverCosts, people: PeopleArrays) -> float:
     """The cost of each person below a minimum. It is in proportion to the instance's own costs."""
     step = cover.scale(np.zeros(len(cover))) if cover.steps.any() else 0
-    prices = cover.steps, people.costs, people.penalties, people.day_penalties
+    prices = cover.steps, people.costs, people.penalties, people.day_penalties, people.off_costs
     largest = max(np.abs(part).max(where=part < np.inf, initial=0) for part in prices)
     price = float(max(SHORTFALL_STEPS * step, SHORTFALL_PRICES * largest)) or 1
     return price if price < 1 else float(np.ceil(price))  # so that whole costs stay whole

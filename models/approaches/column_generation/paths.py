@@ -7,15 +7,16 @@ start has a penalty, a shift has a second arc, to a shift at the same time on th
 
 import numpy as np
 
-from models.approaches.column_generation.arrays import CatalogArrays, PeopleArrays
-from models.approaches.column_generation.automaton import BARRED, DAY_OFF
+from models.approaches.column_generation.arrays import DAY_OFF, CatalogArrays, PeopleArrays
+from models.approaches.column_generation.automaton import BARRED
 from models.arrays import Floats, Ints
 from models.compiled import compiled, compiled_leaf
 from models.rostering.instance import OFF
 
 # How far the pay so far may stray from that of the person's present shifts, in units of pay.
 ANY_PAY = 1 << 30
-NEAR_PAY = 48  # binds only where pay is counted finely, which is where paths are slow
+NEAR_PAY = 48  # or so many of their longest shifts, if that is less:
+NEAR_SHIFTS = 3
 
 _FREE, _STARTING = 0, 1  # at a node the person may still wait, or is bound to start a shift
 
@@ -26,19 +27,23 @@ def cheapest_shifts(
     people: PeopleArrays,
     person: int,
     cover_prices: Floats,
+    tally_price: float,
     shifts: Ints,
     leeway: int,
 ) -> float:
     """Write the best shift or `OFF` for each day into `shifts`, and return the total price.
 
     That is the price of the cells covered plus the person's own costs and penalties, or infinity
-    if nothing is legal. The pay so far keeps within `leeway` units of that of `shifts` as given,
+    if nothing is legal. Their priced caps are ignored, but each group that the automaton tallies
+    costs `tally_price`. The pay so far keeps within `leeway` units of that of `shifts` as given,
     with what they lack of the least pay spread evenly over the days.
     """
-    next_state, day_penalties = people.next_state[person], people.day_penalties[person]
+    automaton, off_costs = people.automaton[person], people.off_costs[person]
+    next_state, day_penalties = people.next_state[automaton], people.day_penalties[automaton]
+    tallies = people.tallies[automaton]
     arcs, prices, first_arc, day_of, moments = _network(catalog, people, person, cover_prices)
     offered, kind, pay, rested_at, same_time = arcs[0], arcs[1], arcs[2], arcs[3], arcs[4]
-    low, high, width = _pay_ranges(catalog, people, person, pay[: len(prices)], shifts, leeway)
+    low, high, width = _pay_ranges(catalog, people, person, arcs, len(prices), shifts, leeway)
     states, refund = next_state.shape[1], people.start_change[person]
     layer = (moments + 1) * states * width
     values = np.empty((2 if refund else 1) * layer)  # the price of the best way on from each node
@@ -55,9 +60,10 @@ def cheapest_shifts(
         if arc >= 0:
             to, units = same_time[arc] if bound else rested_at[arc], pay[arc]
             price = prices[arc] + day_penalties[day, state, kind[arc]] - bound * refund
+            price += tally_price * tallies[day, state, kind[arc]]
             day, state = day + 1, next_state[day, state, kind[arc]] if to >= 0 else BARRED
         while state != BARRED and day < day_of[to]:
-            price += day_penalties[day, state, DAY_OFF]
+            price += day_penalties[day, state, DAY_OFF] + off_costs[day]
             day, state = day + 1, next_state[day, state, DAY_OFF]
         return to, state, units, price
 
@@ -129,13 +135,18 @@ def _network(
 
     Returns the arcs, their prices, each moment's first arc and day, and the number of moments. An
     arc is a shift, its kind, its pay, the moment at which it leaves the person rested, and the
-    moment a day after its start, or -1 if they cannot start then. Of shifts that differ only in
-    their breaks, the cheapest stands for all.
+    moment a day after its start, or -1 if they cannot start then. Of shifts that lead to the same
+    node, the cheapest stands for all. Where no shift bears on the next, a day is one moment.
     """
     start, end, paid_minutes = catalog.start, catalog.end, catalog.paid_minutes
-    costs, penalties = people.costs[person], people.penalties[person]
-    days, day_periods = people.next_state.shape[1], catalog.day_periods
+    costs, penalties, is_daily = (
+        people.costs[person],
+        people.penalties[person],
+        people.is_daily[person],
+    )
+    days, day_periods = people.off_costs.shape[1], catalog.day_periods
     horizon, unit = days * day_periods, float(people.unit_minutes[person])
+    letters = people.letters[people.automaton[person]]
     arcs, prices = np.empty((5, len(start)), np.int64), np.empty(len(start))
     offered, kind, pay, rested_at, same_time = arcs[0], arcs[1], arcs[2], arcs[3], arcs[4]
     moment_at, first_arc, day_of = np.empty((3, horizon + 1), np.int64)
@@ -143,16 +154,25 @@ def _network(
     for time in range(horizon):
         moment_at[time] = moments
         while shift < len(start) - 1 and start[shift] == time:
-            price, last = cover_prices[shift] + costs[shift] + penalties[shift], offered[count - 1]
-            has_twin = count > first_arc[moments] and end[last] == end[shift]
-            if has_twin and paid_minutes[last] == paid_minutes[shift]:
-                if price < prices[count - 1]:
-                    offered[count - 1], prices[count - 1] = shift, price
-            elif price < np.inf:
-                offered[count], prices[count] = shift, price
-                count += 1
+            price, letter = (
+                cover_prices[shift] + costs[shift] + penalties[shift],
+                letters[catalog.kind[shift]],
+            )
+            if price < np.inf:
+                twin = count
+                for arc in range(
+                    first_arc[moments] if is_daily else max(count - 1, first_arc[moments]), count
+                ):
+                    is_alike = (
+                        kind[arc] == letter and paid_minutes[offered[arc]] == paid_minutes[shift]
+                    )
+                    if is_alike and (is_daily or end[offered[arc]] == end[shift]):
+                        twin = arc
+                if twin == count or price < prices[twin]:
+                    offered[twin], kind[twin], prices[twin] = shift, letter, price
+                count += twin == count
             shift += 1
-        if count > first_arc[moments] or (time + 1) % day_periods == 0:
+        if (count > first_arc[moments] and not is_daily) or (time + 1) % day_periods == 0:
             day_of[moments], first_arc[moments + 1] = time // day_periods, count
             moments += 1
     moment_at[horizon], day_of[moments] = moments, days
@@ -161,7 +181,7 @@ def _network(
         for arc in range(first_arc[moment], first_arc[moment + 1]):
             shift = offered[arc]
             rested, again = end[shift] + people.rest[person], start[shift] + day_periods
-            kind[arc], pay[arc] = catalog.kind[shift], int(paid_minutes[shift] / unit)
+            pay[arc] = int(paid_minutes[shift] / unit)
             rested_at[arc] = moment_at[min(max(rested, midnight), horizon)]
             is_a_moment = rested <= again < horizon and moment_at[again] < moment_at[again + 1]
             same_time[arc] = moment_at[again] if is_a_moment else -1
@@ -170,34 +190,49 @@ def _network(
 
 @compiled
 def _pay_ranges(
-    catalog: CatalogArrays, people: PeopleArrays, person: int, pay: Ints, shifts: Ints, leeway: int
+    catalog: CatalogArrays,
+    people: PeopleArrays,
+    person: int,
+    arcs: Ints,
+    count: int,
+    shifts: Ints,
+    leeway: int,
 ) -> tuple[Ints, Ints, int]:
     """By day and state, the least and most pay so far that are worth a node; the widest range."""
-    next_state, unit = people.next_state[person], people.unit_minutes[person]
-    (days, states, _), shortest, longest = next_state.shape, ANY_PAY, 0
+    next_state, unit = people.next_state[people.automaton[person]], people.unit_minutes[person]
+    days, states, kinds = next_state.shape
     least, most = -(-people.min_minutes[person] // unit), people.max_minutes[person] // unit
-    for units in pay:
-        shortest, longest = min(shortest, units), max(longest, units)
+    shortest, longest, top = np.full((days, kinds), ANY_PAY), np.full((days, kinds), -1), 0
+    for arc in range(count):
+        day, kind, units = catalog.day[arcs[0, arc]], arcs[1, arc], arcs[2, arc]
+        shortest[day, kind], longest[day, kind] = (
+            min(shortest[day, kind], units),
+            max(longest[day, kind], units),
+        )
+        top = max(top, units)
     low, high = np.empty((2, days + 1, states), np.int64)
     low[0], high[0] = ANY_PAY, -1
     low[0, 0] = high[0, 0] = paid = 0
-    width, leeway, lacking = 1, max(leeway, longest), least
+    width, lacking = 1, least
+    leeway = leeway if leeway == ANY_PAY else min(max(leeway, top), NEAR_SHIFTS * top)
     for shift in shifts:
         lacking = max(lacking - catalog.paid_minutes[shift] // unit, 0)
     for day in range(days):
         paid += catalog.paid_minutes[shifts[day]] // unit
         near = paid + lacking * (day + 1) // days
-        floor = max(near - leeway, least - (days - day - 1) * longest)
+        floor = max(near - leeway, least - (days - day - 1) * top)
         low[day + 1], high[day + 1] = ANY_PAY, -1
-        for state in range(states):
-            for kind in range(3):
-                to, works = next_state[day, state, kind], kind != DAY_OFF
-                lowest = max(low[day, state] + works * shortest, floor)
-                highest = min(high[day, state] + works * longest, near + leeway, most)
-                if to != BARRED and low[day, state] <= high[day, state] and lowest <= highest:
-                    low[day + 1, to] = min(low[day + 1, to], lowest)
-                    high[day + 1, to] = max(high[day + 1, to], highest)
-                    width = max(width, high[day + 1, to] - low[day + 1, to] + 1)
+        shortest[day, DAY_OFF] = longest[day, DAY_OFF] = 0
+        for kind in range(kinds):
+            for state in range(states if longest[day, kind] >= 0 else 0):
+                to = next_state[day, state, kind]
+                if to != BARRED and low[day, state] <= high[day, state]:
+                    lowest = max(low[day, state] + shortest[day, kind], floor)
+                    highest = min(high[day, state] + longest[day, kind], near + leeway, most)
+                    if lowest <= highest:
+                        low[day + 1, to] = min(low[day + 1, to], lowest)
+                        high[day + 1, to] = max(high[day + 1, to], highest)
+                        width = max(width, high[day + 1, to] - low[day + 1, to] + 1)
     return low, high, width
 
 
@@ -216,20 +251,66 @@ def own_prices(
     catalog: CatalogArrays, people: PeopleArrays, person: int, shifts: Ints
 ) -> tuple[float, float]:
     """A person's own costs for these shifts (infinite if illegal), and their penalties."""
-    start, state, rested, paid, cost, penalty = catalog.start, 0, 0, 0, 0.0, 0.0
-    for day in range(len(shifts)):
+    paid = 0
+    for shift in shifts:
+        paid += catalog.paid_minutes[shift]
+    is_legal = people.min_minutes[person] <= paid <= people.max_minutes[person]
+    for cap in range(people.cap_count[person]):
+        is_legal &= used_of_cap(catalog, people, person, cap, shifts) <= people.caps[person, cap]
+    cost, penalty, _, _ = walk(
+        catalog, people, person, shifts, np.int64(0), len(shifts), np.int64(0)
+    )
+    return cost if is_legal else np.inf, penalty
+
+
+@compiled_leaf
+def walk(
+    catalog: CatalogArrays,
+    people: PeopleArrays,
+    person: int,
+    shifts: Ints,
+    first: int,
+    stop: int,
+    state: int,
+) -> tuple[float, float, int, int]:
+    """Read some days from a state: their costs, their penalties, their tally, and the last state.
+
+    The costs are infinite if the days break a rule of the automaton, a bar or the rest.
+    """
+    start, automaton, before = catalog.start, people.automaton[person], OFF
+    for day in range(first - 1, -1 if not people.is_daily[person] else first - 1, -1):
+        before = shifts[day]
+        if before != OFF:
+            break
+    cost, penalty, tally = 0.0, 0.0, 0
+    for day in range(first, stop):
         shift, kind = shifts[day], catalog.kind[shifts[day]]
-        penalty += people.day_penalties[person, day, state, kind]
-        state = people.next_state[person, day, state, kind]
-        if state == BARRED or (shift != OFF and start[shift] < rested):
-            return np.inf, 0.0
-        if shift != OFF:
+        penalty += people.day_penalties[automaton, day, state, kind]
+        tally += people.tallies[automaton, day, state, kind]
+        state = people.next_state[automaton, day, state, kind]
+        if shift == OFF:
+            penalty += people.off_costs[person, day]
+        else:
             cost += people.costs[person, shift]
             penalty += people.penalties[person, shift]
-            before = shifts[day - 1] if day else OFF
+            if before != OFF and start[shift] < catalog.end[before] + people.rest[person]:
+                state = BARRED
             if before != OFF and start[shift] - start[before] == catalog.day_periods:
                 penalty -= people.start_change[person]
-            rested = catalog.end[shift] + people.rest[person]
-            paid += catalog.paid_minutes[shift]
-    is_paid_enough = people.min_minutes[person] <= paid <= people.max_minutes[person]
-    return cost if is_paid_enough else np.inf, penalty
+            before = shift
+        if state == BARRED or penalty == np.inf:
+            return np.inf, 0.0, 0, BARRED
+    return cost, penalty, tally, state
+
+
+@compiled_leaf
+def used_of_cap(
+    catalog: CatalogArrays, people: PeopleArrays, person: int, cap: int, shifts: Ints
+) -> int:
+    """How many of a priced cap's groups have one of its kinds."""
+    used, last = 0, -1
+    for day in range(len(shifts)):
+        group = people.cap_groups[person, cap, day]
+        if group > last and people.cap_kinds[person, cap, catalog.kind[shifts[day]]]:
+            used, last = used + 1, group
+    return used

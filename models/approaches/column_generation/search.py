@@ -19,7 +19,7 @@ from models.approaches.column_generation.relaxation import Relaxation
 from models.approaches.column_generation.task_changes import with_fewer_task_changes
 from models.checks import NoSolution
 from models.monitor import Monitor
-from models.rostering.instance import OFF, RosterInstance, RosterSolution, SequencePenalties
+from models.rostering.instance import RosterInstance, RosterSolution, SequencePenalties
 
 FIRST_CYCLE, GROWTH, LONGEST_CYCLE, SHORT_CYCLE = 120, 2.5, 2000, 300  # in rounds
 RELAXING = 0.35  # the share of a cycle that goes to the relaxation
@@ -51,13 +51,13 @@ def lagrangian_bound(instance: RosterInstance, effort: float = 1) -> float:
 
 
 def improve(instance: RosterInstance, solution: RosterSolution, effort: float) -> RosterSolution:
-    """Polish a legal solution, in which the last person has yet to be given their shifts."""
+    """Polish a solution. Anyone whose shifts in it are illegal is first given others."""
     model = SearchModel.of(instance)
     start = model.nobody()
     start.shifts[:] = solution.shifts
     start.tasks[:] = start.tasks if solution.tasks is None else solution.tasks
     roster = model.best_responses(start, ANY_PAY)
-    if (roster.shifts[-1] != OFF).any():
+    if (roster.shifts != start.shifts).any() and model.cost(roster) < np.inf:
         moves = round(effort * FIRST_CYCLE * round_work(model) / MOVE_WORK)
         temperature = TEMPERATURES[0] * model.cover.scale(np.zeros(len(model.cover)))
         roster = anneal(model, roster, Cooling(moves, temperature), instance.streams.rng("team"))
@@ -134,7 +134,7 @@ class _RosterSearch:
             if own_prices(model.catalog, model.people, place, roster.shifts[place])[0] == np.inf:
                 if not self.monitor.seconds_left:
                     raise NoSolution("No roster was found in time.")
-                if model.is_long:
+                if model.is_long or model.people.cap_count[place]:
                     raise NoSolution(f"No roster was found within the limits of {person.name}.")
                 raise NoSolution(f"The limits of {person.name} allow no roster at all.")
         return roster

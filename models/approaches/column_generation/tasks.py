@@ -15,9 +15,19 @@ from models.compiled import compiled, compiled_leaf
 def cover_prices(
     catalog: CatalogArrays, people: PeopleArrays, person: int, prices: Floats
 ) -> Floats:
-    """For each shift, the price of the cells that it covers, on the person's cheapest tasks."""
+    """For each shift, the price of the cells that it covers, on the person's cheapest tasks.
+
+    An absentee gives up the cells of a role instead.
+    """
     edges, tasks = catalog.edges, people.task_count[person]
     running, totals = _running_prices(catalog, people, person, prices), np.zeros(len(edges))
+    for place in range(people.company.shape[1]):
+        sign = people.company[person, place]
+        if sign:
+            first = people.rows[person, people.row_count[person] + place] * catalog.periods
+            for shift in range(len(edges)):
+                for period in range(catalog.start[shift], catalog.end[shift]):
+                    totals[shift] += sign * prices[first + period]
     if tasks == 1:
         for shift in range(len(edges)):
             for edge in range(0, edges.shape[1], 2):
