@@ -81,6 +81,16 @@ class CoverCosts:
         return max(self._first_loss, float(np.median(sizes)) if len(sizes) else 0)
 
     @cached_property
+    def middle_step(self) -> float:
+        """The geometric mean of the typical costs of one person too many and of one too few.
+
+        Dual prices lie between the two, so steps of this size reach either soon enough.
+        """
+        falls = self.steps.max(axis=1, where=self.steps < -1e-9, initial=-np.inf)
+        falls = falls[falls > -np.inf]
+        return float(np.sqrt(-np.median(falls) * self._first_loss)) if len(falls) else 0
+
+    @cached_property
     def _matter(self) -> Bools:
         return self.steps.any(axis=1) & (self.most_staff > 0)
 

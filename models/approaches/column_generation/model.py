@@ -37,6 +37,7 @@ class SearchModel:
     cover: CoverCosts
     minimum: Ints  # by cell
     has_blocks: bool  # whether hard rules tie some days to those next to them
+    middle_step: float  # of the rows' own costs: see `CoverCosts`
 
     @classmethod
     def of(cls, instance: RosterInstance) -> "SearchModel":
@@ -49,12 +50,20 @@ class SearchModel:
         widest = int(most_staff.max()) + 1
         costs = np.vstack([row.costs_up_to(widest) for row in instance.rows])
         minimum = np.hstack([row.minimum for row in instance.rows])
+        soft = CoverCosts(costs, most_staff.ravel())
         if minimum.any():
-            price = _shortfall_price(CoverCosts(costs, most_staff.ravel()), people)
-            costs += price * (minimum[:, None] - np.arange(widest + 1)).clip(0)
+            price = _shortfall_price(soft, people)
+            costs = costs + price * (minimum[:, None] - np.arange(widest + 1)).clip(0)
         rules = (rule for person in instance.people for rule in person.rules if rule.price is None)
         has_blocks = any(not isinstance(rule, Count) for rule in rules)
-        return cls(catalog, people, CoverCosts(costs, most_staff.ravel()), minimum, has_blocks)
+        return cls(
+            catalog,
+            people,
+            CoverCosts(costs, soft.most_staff),
+            minimum,
+            has_blocks,
+            soft.middle_step,
+        )
 
     @property
     def parts(self) -> tuple[CatalogArrays, PeopleArrays, CoverCosts]:

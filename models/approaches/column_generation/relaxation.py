@@ -29,7 +29,7 @@ MOST_COLUMNS = 48  # that are kept for one person
 BATCHES = 10
 FEWEST_IN_BATCH = 3  # people, below which the calls take longer than the work
 THREAD_WORK = 15_000  # of a batch, which is about a millisecond: less is not worth a thread
-ADMM_PENALTY = 0.5  # in units of `CoverCosts.scale`
+ADMM_PENALTY = 0.5  # in units of `CoverCosts.scale`, or of its `middle_step` if that is more
 CELLS_FIRST = 10  # cells are rounded this much harder, so that people can follow what they chose
 
 
@@ -66,7 +66,10 @@ class Relaxation:
         `rounding` is the rounding penalty, as a share of the ADMM penalty.
         """
         (catalog, people, cover), columns, balance = self.model.parts, self.columns, self.balance
-        admm_penalty, size = ADMM_PENALTY * self.scale, len(columns.sizes)
+        admm_penalty, size = (
+            ADMM_PENALTY * max(self.scale, self.model.middle_step),
+            len(columns.sizes),
+        )
         rounding_penalty = rounding * admm_penalty
         steps = cover.penalized_steps(CELLS_FIRST * rounding_penalty)
         batches = np.array_split(rng.permutation(size), min(BATCHES, -(-size // FEWEST_IN_BATCH)))
