@@ -1,10 +1,8 @@
 """Simulating real days again: their own customers, and the agents who were really on duty."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
-from models.arrays import Floats, Ints
+from models.arrays import Bools, Floats, Ints
 from models.demand.observed import Observed
 from models.simulation.kernel import serve
 from models.streams import Streams
@@ -49,7 +47,7 @@ class RecordedDays:
 
     def predicted(
         self,
-        overheads_seconds: Sequence[float],
+        overheads_seconds: Floats,
         patience_minutes: float | None,
         streams: Streams,
         most_times: int,
@@ -93,7 +91,7 @@ class RecordedDays:
         order = np.argsort(arrivals, kind="stable")
         return arrivals[order] - self._days.start * DAY_MINUTES, service[order], day
 
-    def _served(self, arrivals: Floats, service: Floats, patience: Floats) -> tuple[Floats, Floats]:
+    def _served(self, arrivals: Floats, service: Floats, patience: Floats) -> tuple[Floats, Bools]:
         """Each customer's wait, and whether they left unserved."""
         staff = self._staff
         starts = np.append(0, staff.cumsum())
@@ -114,7 +112,7 @@ class RecordedDays:
         )
         return waits, lost
 
-    def _by_day(self, values: Floats) -> Floats:
+    def _by_day(self, values: Floats | Bools) -> Floats:
         return np.bincount(self._day, values, len(self._days)).astype(float)
 
     def _mean_by_day(self, values: Floats, weights: Floats) -> Floats:
@@ -129,6 +127,6 @@ def _whole(agents: Floats) -> Ints:
     return np.diff(np.floor(agents.cumsum() + 0.5), prepend=0).astype(np.int64)
 
 
-def _sums(edges: Ints, *columns: Floats) -> Floats:
+def _sums(edges: Ints, *columns: Floats | Bools) -> Floats:
     """The sums of each column between the edges."""
     return np.diff([np.append(0, column.cumsum())[edges] for column in columns])

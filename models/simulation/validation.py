@@ -58,7 +58,7 @@ class Comparison(NamedTuple):
         """Of several pools of agents together, on each day that any has."""
         days, calls, *tables = (np.hstack(own) for own in zip(*pools, strict=True))
         dates, place = np.unique(days, return_inverse=True)
-        total = np.bincount(place, calls)
+        total = np.bincount(place, calls).astype(float)
         means = ([np.bincount(place, calls * row) / total for row in table] for table in tables)
         return cls(dates, total, *map(np.array, means))
 

@@ -57,7 +57,7 @@ def _named(
         coverage={name: replace(own, takeover=takeover) for name, own in briefing.coverage.items()},
         notes=[*briefing.notes, *week.notes],
         changes=changes_of(week, roster),
-        before_and_after=plan.before and (totals(plan.before), totals(plan)),
+        before_and_after=(totals(plan.before), totals(plan)) if plan.before else None,
         refused_wishes=[*map(explained, advice.refusals)],
         savings=advice.savings,
         unfilled_roles=[*unfilled_roles(plan)],

@@ -151,7 +151,7 @@ def _own_configs(
 ) -> dict[str, Config]:
     """Each queue's config, with what `queues.<name>` sets for it."""
     settings, configs = config.get("queues") or {}, {}
-    known, by_name = [name for name in previews if name != ONE_QUEUE], {}
+    known, by_name = [name for name in previews if name != ONE_QUEUE], dict[str, Config]()
     for typed, own in settings.items():
         from models.teams.limits.skills import matching  # the paper's runs do without teams
 

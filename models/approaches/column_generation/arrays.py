@@ -84,7 +84,7 @@ class PeopleArrays(NamedTuple):
     next_state: np.ndarray  # by automaton, day, state and kind of day: see `Automaton`
     day_penalties: Floats  # likewise
     tallies: Bools  # likewise
-    letters: Ints  # by automaton and kind: equal for the kinds that it does not tell apart
+    letters: Ints  # by automaton and kind: equal for shifts that it does not tell apart
     automaton: Ints
     costs: Floats  # and by shift, without the penalties; infinite where it is barred
     penalties: Floats  # and by shift
@@ -128,6 +128,7 @@ class PeopleArrays(NamedTuple):
             _pay_limits(person, catalog.paid_minutes[:-1][own[:-1] < np.inf], instance.days)
             for person, own in zip(people, costs, strict=True)
         ]
+        least, most, unit = np.array(pay_limits).T.copy()
         refunds = np.array([person.sequence_penalties.start_change for person in people], float)
         rest = np.array([-(-person.rest_minutes // step) for person in people])
         spill = (catalog.end - (catalog.day + 1) * catalog.day_periods)[:-1].max(initial=-1)
@@ -138,7 +139,9 @@ class PeopleArrays(NamedTuple):
             penalties,
             off_costs,
             refunds,
-            *np.array(pay_limits).T.copy(),
+            least,
+            most,
+            unit,
             rest,
             (spill + rest <= earliest) & (refunds == 0),
             *_rows(instance, people),
@@ -168,7 +171,7 @@ def _automata(rules: Sequence[OwnRules]) -> tuple[np.ndarray, Floats, Bools, Int
         for table, values in zip(tables, automaton, strict=True):
             table[place, :, : values.shape[1]] = values
         keys = [b"".join(part[..., kind].tobytes() for part in automaton) for kind in range(kinds)]
-        letters[place] = [*map(keys.index, keys)]
+        letters[place] = [DAY_OFF, *(keys.index(key, DAY) for key in keys[DAY:])]
     return *tables, letters, own
 
 

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from models.arrays import Floats, Ints
+from models.arrays import Bools, Floats, Ints
 from models.rostering.rules import OFF_KIND, Count, Pattern, Rule, Run, is_among
 
 BARRED = -1  # in place of a state
@@ -29,7 +29,7 @@ class Automaton(NamedTuple):
 
     next_state: Ints  # or `BARRED`
     penalties: Floats
-    tallies: Floats  # 1 where a group of the tallied `Count` is first met
+    tallies: Bools  # where a group of the tallied `Count` is first met
 
 
 class _Reader(NamedTuple):
@@ -58,7 +58,7 @@ def automaton_of(
 
     @cache
     def layer(states: bytes, day: tuple[Hashable, ...]) -> tuple[Ints, Floats, bytes]:
-        """From each state and by kind: the next one's place among those reached, and the weights."""
+        """From each state and by kind: the next one's place, and the weights. Then all reached."""
         own = np.frombuffer(states, np.int64).reshape(-1, len(readers) + 1)
         following = np.zeros((len(own), len(kinds), len(readers) + 1), np.int64)
         weight = np.zeros((len(own), len(kinds), 2))

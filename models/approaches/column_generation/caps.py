@@ -6,6 +6,7 @@ from one path to the next, and move by steps that grow while they point the same
 
 import numpy as np
 
+from models.approaches.column_generation import long_horizon
 from models.approaches.column_generation.arrays import CatalogArrays, PeopleArrays
 from models.approaches.column_generation.paths import ANY_PAY, cheapest_shifts, used_of_cap
 from models.arrays import Bools, Floats, Ints
@@ -50,9 +51,9 @@ def good_shifts(
 
 
 def least_price(
-    catalog: CatalogArrays, people: PeopleArrays, person: int, cover_prices: Floats
+    catalog: CatalogArrays, people: PeopleArrays, person: int, cover_prices: Floats, is_long: bool
 ) -> float:
-    """A price that no legal shifts go below. With no priced cap it is the least."""
+    """A price that no legal shifts go below. On a short horizon with no caps, the least."""
     own, bound = (catalog, people, person), -np.inf
     shifts, barred = (
         np.full(people.off_costs.shape[1], OFF),
@@ -61,6 +62,9 @@ def least_price(
     for _ in range(BOUND_STEPS):
         multipliers = people.multipliers[person, :, MULTIPLIER].copy()
         prices = _with_multipliers(*own, cover_prices, multipliers, barred)
+        if is_long:
+            price = long_horizon.least_price(*own, prices, multipliers[0])
+            return price - multipliers @ people.caps[person]
         price = cheapest_shifts(*own, prices, multipliers[0], shifts, ANY_PAY)
         bound = max(bound, price - multipliers @ people.caps[person])
         if price == np.inf or not _move_multipliers(*own, cover_prices, shifts):

@@ -1,4 +1,4 @@
-"""Paths over a horizon so long that the levels of pay so far would not all fit in memory.
+"""Paths over a horizon so long that the levels of pay so far would take too long to go through.
 
 A bound then prices the limits on pay, and a roster keeps near a path that ignores them.
 """
@@ -7,12 +7,11 @@ import numpy as np
 from scipy.optimize import minimize_scalar
 
 from models.approaches.column_generation.arrays import CatalogArrays, PeopleArrays
-from models.approaches.column_generation.caps import good_shifts
 from models.approaches.column_generation.paths import ANY_PAY, NEAR_PAY, cheapest_shifts
 from models.arrays import Floats, Ints
 from models.rostering.instance import OFF
 
-MOST_NODES = 100_000_000  # of an exact path, at 8 bytes each
+MOST_NODES = 5_000_000  # of an exact path, at 8 bytes each
 ALWAYS_EXACT_DAYS = 31
 
 
@@ -37,18 +36,20 @@ def take_good_shifts(
             guide[day] = OFF
         else:
             kept += pay[day]
-    if good_shifts(catalog, people, person, prices, guide, 2 * NEAR_PAY):
+    if cheapest_shifts(catalog, people, person, prices, 0.0, guide, 2 * NEAR_PAY) < np.inf:
         shifts[:] = guide
 
 
-def least_price(catalog: CatalogArrays, people: PeopleArrays, person: int, prices: Floats) -> float:
+def least_price(
+    catalog: CatalogArrays, people: PeopleArrays, person: int, prices: Floats, tally_price: float
+) -> float:
     """A price that no legal shifts go below: the Lagrangian relaxation of the limits on pay."""
     free, shifts = _with_any_pay(people), np.full(people.next_state.shape[1], OFF)
     limits = np.array([people.min_minutes[person], people.max_minutes[person]])
 
     def bound(of_a_minute: float) -> float:
         by_shift = prices + of_a_minute * catalog.paid_minutes
-        price = cheapest_shifts(catalog, free, person, by_shift, 0.0, shifts, ANY_PAY)
+        price = cheapest_shifts(catalog, free, person, by_shift, tally_price, shifts, ANY_PAY)
         return price - float((of_a_minute * limits).max())
 
     rates = (prices + people.costs[person]) / catalog.paid_minutes.clip(1)

@@ -113,14 +113,15 @@ class SearchModel:
     def _respond(self, person: int, by_shift: Floats, shifts: Ints, leeway: int) -> None:
         """A path under priced caps may be missed, or be dearer than the shifts that they have."""
         own = self.catalog, self.people, person
-        if leeway == ANY_PAY and self.is_long:
+        is_capped = self.people.cap_count[person] > 0
+        if leeway == ANY_PAY and self.is_long and not is_capped:
             long_horizon.take_good_shifts(*own, by_shift, shifts)
-        elif not self.people.cap_count[person]:
+        elif not is_capped:
             caps.good_shifts(*own, by_shift, shifts, leeway)
         else:
             tried, price = shifts.copy(), sum(own_prices(*own, shifts)) + by_shift[shifts].sum()
             for attempt in range(CAP_ATTEMPTS if price == np.inf else 1):
-                is_wide = leeway == ANY_PAY and attempt % 8 == 7
+                is_wide = leeway == ANY_PAY and attempt % 8 == 7 and not self.is_long
                 if caps.good_shifts(*own, by_shift, tried, ANY_PAY if is_wide else NEAR_PAY):
                     if sum(own_prices(*own, tried)) + by_shift[tried].sum() < price:
                         shifts[:] = tried
@@ -132,11 +133,11 @@ class SearchModel:
         People pay the price of each cell that they cover, and the cell earns it. In any roster
         the payments cancel, so none costs less than all people and cells choosing on their own.
         """
-        bound = self.cover.least_total(prices) + prices @ self.staff(self.nobody())
+        bound = self.cover.least_total(prices) + float(prices @ self.staff(self.nobody()))
         for person, alike in self._distinct_people:
             by_shift = cover_prices(self.catalog, self.people, person, prices)
             own = self.catalog, self.people, person, by_shift
-            bound += alike * (long_horizon if self.is_long else caps).least_price(*own)
+            bound += alike * caps.least_price(*own, self.is_long)
         bound -= 1e-10 * abs(bound) + 1e-9  # for rounding errors
         return float(np.ceil(bound)) if self._has_whole_costs else bound
 

@@ -37,13 +37,13 @@ def own_rules(instance: RosterInstance, person: Employee, kinds: tuple[str, ...]
     kept: list[Rule | DaysOffTogether] = []
     for rule in instance.rules_of(person):
         if not isinstance(rule, Count) or rule.price is not None:
-            kept += [rule] * (rule.price != 0)
+            kept += [] if rule.price == 0 else [rule]
             continue
         groups, fits = rule.groups_in(days), np.array([is_among(k, rule.kinds) for k in kinds])
         counted = [day for group in groups for day in group]
         if rule.most == 0 or rule.least == len(groups) == len(counted):  # it leaves no choice
             is_barred[counted] |= fits & (rule.most == 0) | ~fits & (rule.least > 0)
-            kept += [rule] * (rule.most is not None and rule.least > rule.most)
+            kept += [rule] if rule.most is not None and rule.least > rule.most else []
         elif rule.least or fits[0]:  # only shifts can be priced
             kept.append(rule)
         elif rule.most is not None and rule.most < len(groups):

@@ -269,9 +269,9 @@ def walk(
     people: PeopleArrays,
     person: int,
     shifts: Ints,
-    first: int,
+    first: int | np.int64,
     stop: int,
-    state: int,
+    state: int | np.int64,
 ) -> tuple[float, float, int, int]:
     """Read some days from a state: their costs, their penalties, their tally, and the last state.
 
@@ -300,7 +300,7 @@ def walk(
             before = shift
         if state == BARRED or penalty == np.inf:
             return np.inf, 0.0, 0, BARRED
-    return cost, penalty, tally, state
+    return cost, penalty, tally, int(state)
 
 
 @compiled_leaf
