@@ -69,7 +69,7 @@ class OwnWeek:
         return [shift for shift in self.shifts if shift not in self.past]
 
     def is_past(self, day: date) -> bool:
-        return day < (self.roster.team.changes_from or date.min)
+        return day < self.roster.team.open_from.date()
 
     def is_employed(self, day: date) -> bool:
         return (self.person.first_day or day) <= day <= (self.person.last_day or day)

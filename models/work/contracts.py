@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import combinations, pairwise, product
+from math import gcd
 
 import numpy as np
 
@@ -29,6 +30,8 @@ class Break:
         Its latest start, in the same hours. By default it starts exactly at `after_hours`.
     paid
         Whether the break is paid.
+    on_duty
+        Whether the person still counts as cover during it.
 
     Raises
     ------
@@ -40,6 +43,7 @@ class Break:
     after_hours: float
     latest_hours: float | None = None
     paid: bool = False
+    on_duty: bool = False
 
     def __post_init__(self) -> None:
         check_number("A break's minutes", self.minutes, above=0, whole=True)
@@ -47,10 +51,11 @@ class Break:
         if self.latest_hours is not None:
             check_number("A break's latest_hours", self.latest_hours, least=self.after_hours)
         check_flag("A break's paid", self.paid)
+        check_flag("A break's on_duty", self.on_duty)
 
     def offsets(self, step_minutes: int) -> range:
         """When the break may start, `step_minutes` apart, in minutes from the shift's start."""
-        latest = self.latest_hours or self.after_hours
+        latest = self.after_hours if self.on_duty else self.latest_hours or self.after_hours
         return range(round(60 * self.after_hours), round(60 * latest) + 1, step_minutes)
 
 
@@ -84,6 +89,12 @@ class Contract:
         The extra pay, as a share of the normal wage: above -1.
     max_employees
         The most employees on this contract, or None for no limit.
+    max_days_in_a_row
+        The longest run of working days of a named person, across weeks. By default, the most of
+        `days`.
+    named_shifts
+        The only shifts, in place of `shift_hours` and `starts`: each one's name, start and end, in
+        minutes from 00:00. The end may be on the next day. Each has the breaks that end inside it.
 
     Raises
     ------
@@ -102,6 +113,8 @@ class Contract:
     fit_to_hours: bool = False
     premium: float = 0
     max_employees: int | None = None
+    max_days_in_a_row: int | None = None
+    named_shifts: Sequence[tuple[str, int, int]] = ()
 
     def __post_init__(self) -> None:
         for hours in _listed(self.shift_hours):
@@ -112,6 +125,11 @@ class Contract:
             check_number("step_minutes", self.step_minutes, above=0, whole=True)
         if self.max_employees is not None:
             check_number("max_employees", self.max_employees, least=0, whole=True)
+        if self.max_days_in_a_row is not None:
+            check_number("max_days_in_a_row", self.max_days_in_a_row, least=1, whole=True)
+        for name, start, end in self.named_shifts:
+            if not (0 <= start < DAY_MINUTES and start < end <= start + DAY_MINUTES):
+                raise InputError(f"The shift {name} must end within a day of its start.")
         check_number("start_band_minutes", self.start_band_minutes, least=0, whole=True)
         check_number("rest_hours", self.rest_hours, least=0)
         check_number("premium", self.premium, above=-1)
@@ -122,6 +140,11 @@ class Contract:
     def most_days(self) -> int:
         """The largest number of days in a week that the contract allows."""
         return int(max(_listed(self.days)))
+
+    @property
+    def longest_run(self) -> int:
+        """The most days in a row that the contract allows."""
+        return self.max_days_in_a_row or self.most_days
 
 
 def generate_tours(week: Week, contracts: Mapping[str, Contract]) -> Tours:
@@ -169,6 +192,8 @@ def generate_tours(week: Week, contracts: Mapping[str, Contract]) -> Tours:
 
 def shortest_paid_hours(contract: Contract) -> float:
     """The paid hours of a contract's shortest shift, where the opening hours do not cut it."""
+    if contract.named_shifts:
+        return min(shift_between(contract, *times)[1] for _, *times in contract.named_shifts) / 60
     unpaid_minutes = sum(rule.minutes for rule in contract.breaks if not rule.paid)
     return min(_listed(contract.shift_hours)) - unpaid_minutes / 60
 
@@ -197,6 +222,13 @@ def _listed(value: float | Sequence[float]) -> Sequence[float]:
 
 def _placements(week: Week, contract: Contract) -> Iterator[dict[int, list[PaidShift | None]]]:
     """For each shift length and break pattern, the shift (or None) by start time and day."""
+    for name, start, end in contract.named_shifts:
+        _check_grid(week, f"The shift {name}", gcd(start, end))
+        shift, paid = shift_between(contract, start, end)
+        daily = [shift.moved(day * DAY_MINUTES) for day in range(len(DAYS))]
+        yield {start: [(own, paid) if _is_open(week, own) else None for own in daily]}
+    if contract.named_shifts:
+        return
     step = contract.step_minutes or week.period_minutes
     _check_grid(week, "step_minutes", step)
     starts = _start_minutes(week, contract.starts, step)
@@ -247,7 +279,7 @@ Breaks = Sequence[tuple[int, Break]]  # each with its offset from the start of t
 
 def _shapes(week: Week, contract: Contract, step: int) -> Iterator[tuple[int, Breaks]]:
     """Each shift length, with each way to place the breaks in it."""
-    for rule in contract.breaks:
+    for rule in (rule for rule in contract.breaks if not rule.on_duty):
         _check_grid(week, f"A break of {rule.minutes} minutes", rule.minutes)
         _check_grid(week, f"A break after {rule.after_hours:g} hours", 60 * rule.after_hours)
     rules = sorted(contract.breaks, key=lambda rule: rule.after_hours)
@@ -287,7 +319,9 @@ def _check_grid(week: Week, what: str, minutes: float) -> None:
 
 
 def _with_breaks(start: int, end: int, breaks: Breaks) -> PaidShift:
-    spans = tuple((start + offset, start + offset + rule.minutes) for offset, rule in breaks)
+    """A break on duty only takes off pay, so it has no place among the shift's own."""
+    away = [(start + offset, rule.minutes) for offset, rule in breaks if not rule.on_duty]
+    spans = tuple((at, at + minutes) for at, minutes in away)
     unpaid = sum(rule.minutes for _, rule in breaks if not rule.paid)
     return Shift(start, end, spans), end - start - unpaid
 
@@ -295,7 +329,11 @@ def _with_breaks(start: int, end: int, breaks: Breaks) -> PaidShift:
 def _exact_shift(week: Week, start: int, length: int, breaks: Breaks) -> PaidShift | None:
     """The shift exactly as the rules give it, or None if it would work while closed."""
     shift, paid_minutes = _with_breaks(start, start + length, breaks)
-    return (shift, paid_minutes) if shift.working_periods(week).min() >= 0 else None
+    return (shift, paid_minutes) if _is_open(week, shift) else None
+
+
+def _is_open(week: Week, shift: Shift) -> bool:
+    return bool(shift.working_periods(week).min() >= 0)
 
 
 def _fitted_shift(week: Week, start: int, length: int, breaks: Breaks) -> PaidShift | None:

@@ -1,6 +1,6 @@
 """Shifts on real dates, as people read them on a roster."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date, datetime, time, timedelta
 
 from models.checks import InputError, check_number
@@ -53,6 +53,8 @@ class DatedShift:
         The start and end of each part that is paid, but spent away from customers.
     activities
         Where there are several queues: the start, the end and the queue of each stay on one.
+    name
+        What the site calls the shift, such as "Early", if its shifts have names.
 
     Raises
     ------
@@ -66,6 +68,7 @@ class DatedShift:
     paid_hours: float = 0
     meetings: tuple[Span, ...] = ()
     activities: tuple[tuple[datetime, datetime, str], ...] = ()
+    name: str = field(default="", compare=False)
 
     def __post_init__(self) -> None:
         for spans in self.breaks, self.meetings:

@@ -3,13 +3,13 @@
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from datetime import date, timedelta
+from datetime import date, datetime, timedelta
 from functools import cached_property
 
 from models.checks import InputError, check_choice, check_flag, check_number
 from models.week import DAY_MINUTES, DAYS
 from models.work.contracts import Contract
-from models.work.dated_shift import DatedShift
+from models.work.dated_shift import DatedShift, moment
 from models.work.dates import week_dates
 from models.work.events import LEAVE, Event
 
@@ -45,6 +45,17 @@ class Person:
     first_day, last_day
         The dates on which they join and leave, both of which they can work. In those weeks their
         `min_hours` are owed in proportion.
+    hours_in_4_weeks
+        The paid hours that they owe over four weeks together, to within half their longest shift.
+        It takes the place of `min_hours` and `max_hours`.
+    max_nights_in_a_row, days_off_after_nights
+        The longest run of nights, and the fewest days off between a night and a day shift.
+    max_weekends
+        The most weekends with a shift, in any four weeks.
+    not_with
+        The names of those with whom they never work. It binds both ways.
+    only_with
+        The names of those of whom one is there throughout each of their shifts.
 
     Raises
     ------
@@ -65,6 +76,12 @@ class Person:
     wage: float | None = None
     first_day: date | None = None
     last_day: date | None = None
+    hours_in_4_weeks: float | None = None
+    max_nights_in_a_row: int | None = None
+    days_off_after_nights: int = 0
+    max_weekends: int | None = None
+    not_with: Collection[str] = ()
+    only_with: Collection[str] = ()
 
     def __post_init__(self) -> None:
         if not self.name.strip():
@@ -77,8 +94,11 @@ class Person:
                     f"{self.name} has min_hours {self.min_hours:g}, above max_hours "
                     f"{self.max_hours:g}. Change one of them."
                 )
-        if self.max_nights is not None:
-            check_number(f"max_nights of {self.name}", self.max_nights, least=0, whole=True)
+        for limit in "max_nights", "max_nights_in_a_row", "days_off_after_nights", "max_weekends":
+            if (value := getattr(self, limit)) is not None:
+                check_number(f"{limit} of {self.name}", value, least=0, whole=True)
+        if self.hours_in_4_weeks is not None:
+            check_number(f"hours_in_4_weeks of {self.name}", self.hours_in_4_weeks, least=0)
         if self.wage is not None:
             check_number(f"The wage of {self.name}", self.wage, above=0)
         for day, spans in self.availability.items():
@@ -124,12 +144,14 @@ class Team:
     published
         By name, the shifts of a roster that people have been given, and that is to be repaired.
     changes_from
-        The first date on which those shifts may change. By default, any may.
+        The first date on which those shifts may change, or a `datetime`: no shift that began
+        before it changes. By default, any may.
 
     Raises
     ------
     InputError
-        If the team is empty, two people have one name, or an event is for someone else.
+        If the team is empty, two people have one name, or an event, `not_with` or `only_with`
+        names someone else.
     """
 
     people: Sequence[Person]
@@ -151,12 +173,20 @@ class Team:
         for event in self.events:
             if event.employee is not None and event.employee not in counts:
                 raise InputError(f"{event.employee} has an event, but is not on the team.")
+        for person in self.people:
+            _check_colleagues(person, counts)
         if self.wage is not None:
             check_number("wage", self.wage, above=0)
         check_flag("leave_counts_as_worked", self.leave_counts_as_worked)
 
     def __len__(self) -> int:
         return len(self.people)
+
+    @property
+    def open_from(self) -> datetime:
+        """The time from which shifts may change."""
+        start = self.changes_from or date.min
+        return start if isinstance(start, datetime) else moment(start, 0)
 
     @property
     def normal_wage(self) -> float | None:
@@ -197,6 +227,16 @@ class Team:
         return by_name
 
 
+def _check_colleagues(person: Person, names: Collection[str]) -> None:
+    for column, others in ("not_with", person.not_with), ("only_with", person.only_with):
+        if isinstance(others, str):
+            raise InputError(f"{column} of {person.name} must be a list of names.")
+        for other in others:
+            if other == person.name or other not in names:
+                who = "themselves" if other == person.name else f"{other}, who is not on the team"
+                raise InputError(f"{column} of {person.name} names {who}. Correct or remove it.")
+
+
 def with_leavers_and_hires(team: Team, first_day: date) -> Team:
     """The team with the comings and goings that its published roster shows.
 
@@ -205,7 +245,7 @@ def with_leavers_and_hires(team: Team, first_day: date) -> Team:
     """
     if team.published is None:
         return team
-    opening, people = max(team.changes_from or first_day, first_day), []
+    opening, people = max(team.open_from.date(), first_day), []
     for person in team.people:
         is_new = person.min_hours and not (person.previous or team.published.get(person.name))
         joins = is_new and opening > first_day and person.is_employed(opening)

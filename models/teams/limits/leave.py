@@ -29,7 +29,7 @@ def limits_after_leave(
     workable = [day for day in possible if person.is_employed(day)]
     share = len(workable) / len(possible) if possible else 1
     published = {shift.day for shift in (team.published or {}).get(person.name, ())}
-    past = {day for day in published if day < (team.changes_from or date.min)}
+    past = {day for day in published if day < team.open_from.date()}
     away = [day for day in workable if is_away(team, person, day) and day not in past]
     standing = len(published.intersection(week_dates(dated.first_day)).difference(away))
 

@@ -68,7 +68,7 @@ class TeamWeek:
     @property
     def open_days(self) -> range:
         """The days, counted from the first date, whose shifts are still to be chosen."""
-        since = (self.team.changes_from or self.first_day) - self.first_day
+        since = self.team.open_from.date() - self.first_day
         return range(min(max(since.days, 0), len(DAYS)), len(DAYS))
 
     @property
