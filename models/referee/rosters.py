@@ -6,13 +6,16 @@ a solver cannot also be a fault here.
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import groupby, pairwise
 
 import numpy as np
 
 from models.arrays import Ints
+from models.referee.day_rules import Days
 from models.referee.verdict import Verdict
 from models.rostering.instance import Employee, RosterInstance, RosterSolution
+from models.rostering.rules import OFF_KIND
 from models.week import DAY_MINUTES, clock
 from models.wording import counted
 from models.work.tours import Shift
@@ -41,7 +44,13 @@ def judge_roster(instance: RosterInstance, solution: RosterSolution) -> Verdict:
     for place, person in enumerate(instance.people):
         tasks = None if solution.tasks is None else np.asarray(solution.tasks)[place]
         line = _Line.of(instance, person, np.asarray(solution.shifts)[place].tolist(), tasks)
-        breaches += [f"{person.name} {breach}." for rule in _RULES for breach in rule(line)]
+        breaches += [f"{person.name} {breach}." for check in _CHECKS for breach in check(line)]
+        for rule in instance.rules_of(person):
+            for times, breach in line.days.faults(rule):
+                if rule.price is None:
+                    breaches.append(f"{person.name} {breach}.")
+                else:
+                    penalties += times * rule.price
         line.count_in(staff)
         costs += sum(line.price("shift_costs", option) for option in line.options.values())
         penalties += _penalties(line)
@@ -96,7 +105,7 @@ class _Line:
         worked = {day: option for day, option in enumerate(options) if option >= 0}
         return cls(instance, person, worked, rows, tasks)
 
-    @property
+    @cached_property
     def shifts(self) -> dict[int, Shift]:
         """By day."""
         return {day: self.instance.catalog[option].shift for day, option in self.options.items()}
@@ -105,6 +114,12 @@ class _Line:
     def with_previous(self) -> dict[int, Shift]:
         """By day, in order, from the earliest previous shift."""
         return {shift.start // DAY_MINUTES: shift for shift in self.person.previous} | self.shifts
+
+    @cached_property
+    def days(self) -> Days:
+        previous = self.instance.previous_kinds(self.person)
+        kinds = dict(enumerate([*previous, *[OFF_KIND] * self.instance.days], -len(previous)))
+        return Days(kinds | {day: self.instance.kinds[at] for day, at in self.options.items()})
 
     def price(self, name: str, place: int) -> float:
         """An item of one of the person's prices, which may be a single number."""
@@ -121,16 +136,17 @@ class _Line:
     def count_in(self, staff: Ints) -> None:
         """Add the person to the head counts of their tasks and their roles."""
         periods = np.array([period for stretch in self.stretches() for period in stretch], int)
-        for row in self.rows:
-            is_role = self.instance.rows[row].is_role
-            np.add.at(staff[row], periods if is_role else periods[self.tasks[periods] == row], 1)
-
-    def runs(self, first_day: int, nights: bool = False) -> Iterator[tuple[bool, int, int]]:
-        """Runs of days with and without a shift (or a night): which, the last day, the length."""
-        held = {day for day, shift in self.with_previous.items() if _is_night(shift) or not nights}
-        for has_one, group in groupby(range(first_day, self.instance.days), held.__contains__):
-            days = list(group)
-            yield has_one, days[-1], len(days)
+        step, in_shift = self.instance.period_minutes, np.zeros(self.instance.periods, dtype=bool)
+        for shift in self.shifts.values():
+            in_shift[shift.start // step : shift.end // step] = True
+        for place, row in enumerate(self.instance.rows):
+            if self.person.name in row.absentees:
+                staff[place] += ~in_shift
+            elif place in self.rows and row.absentees:
+                staff[place] += in_shift
+            elif place in self.rows:
+                own = periods if row.is_role else periods[self.tasks[periods] == place]
+                np.add.at(staff[place], own, 1)
 
 
 def _shift_choice(line: _Line) -> Iterator[str]:
@@ -139,22 +155,15 @@ def _shift_choice(line: _Line) -> Iterator[str]:
             yield f"has the shift from {_moment(shift.start)} listed under day {day + 1}"
         if line.price("shift_costs", line.options[day]) == np.inf:
             yield f"works the shift from {_moment(shift.start)}, which is barred to them"
-    for day in sorted(set(line.person.required_days) - set(line.options)):
-        yield f"is off on day {day + 1}, which is one of their required_days"
 
 
-def _totals(line: _Line) -> Iterator[str]:
+def _minutes(line: _Line) -> Iterator[str]:
     person = line.person
     paid = sum(line.instance.catalog[option].paid_minutes for option in line.options.values())
     if paid < person.min_minutes:
         yield f"has {paid:,} paid minutes, below min_minutes {person.min_minutes:,}"
-    for limit, count, noun in (
-        ("max_minutes", paid, "paid minute"),
-        ("max_days", len(line.options), "shift"),
-        ("max_nights", sum(map(_is_night, line.shifts.values())), "night"),
-    ):
-        if (most := getattr(person, limit)) is not None and count > most:
-            yield f"has {counted(count, noun)}, above {limit} {most:,}"
+    if (most := person.max_minutes) is not None and paid > most:
+        yield f"has {counted(paid, 'paid minute')}, above max_minutes {most:,}"
 
 
 def _rest(line: _Line) -> Iterator[str]:
@@ -164,12 +173,9 @@ def _rest(line: _Line) -> Iterator[str]:
             yield f"rests {rest} minutes before {_moment(after.start)}, below rest_minutes {needed}"
 
 
-def _runs_of_days(line: _Line) -> Iterator[str]:
-    most, together = line.person.max_days_in_a_row, line.person.days_off_together
-    for works, last, length in line.runs(min(line.with_previous, default=0)):
-        if works and last >= 0 and most is not None and length > most:
-            yield f"works {length} days in a row to day {last + 1}, above max_days_in_a_row {most}"
-    if together > max((length for works, _, length in line.runs(0) if not works), default=0):
+def _days_off_together(line: _Line) -> Iterator[str]:
+    lengths = (sum(day >= 0 for day in days) for days in line.days.runs([OFF_KIND]))
+    if (together := line.person.days_off_together) and together > max(lengths, default=0):
         yield f"never has the {together} days off in a row that days_off_together asks for"
 
 
@@ -185,36 +191,19 @@ def _tasks(line: _Line) -> Iterator[str]:
                 yield f"stays on a task for {minutes} minutes from {start}, not {least} or more"
 
 
-_RULES = _shift_choice, _totals, _rest, _runs_of_days, _tasks
+_CHECKS = _shift_choice, _minutes, _rest, _days_off_together, _tasks
 
 
 def _penalties(line: _Line) -> float:
-    """On the person's shifts, on their days off, and as `SequencePenalties` describes."""
-    instance, prices, shifts = line.instance, line.person.sequence_penalties, line.with_previous
-    days_off = set(range(instance.days)) - set(line.options)
+    """On the person's shifts, on their days off, and on changes of start."""
+    days_off = set(range(line.instance.days)) - set(line.options)
     total = sum(line.price("shift_penalties", option) for option in line.options.values())
     total += sum(line.price("day_off_penalties", day) for day in days_off)
-
-    first_day = min([0, *shifts])
-    for works, last, length in line.runs(first_day):
-        total += prices.single_day_off * (not works and length == 1 and last >= -1)
-    for is_night, last, length in line.runs(first_day, nights=True):
-        total += prices.single_night * (is_night and length == 1 and last >= -1)
-    for (day_before, before), (day, after) in pairwise(shifts.items()):
-        if day >= 0:
-            turns_to_days = _is_night(before) and not _is_night(after)
-            total += prices.day_after_night * (turns_to_days and day - day_before <= 2)
-            moves = day - day_before == 1 and after.start - before.start != DAY_MINUTES
-            total += prices.start_change * moves
-    for day in range(max(first_day + 1, 0), instance.days):
-        if instance.first_weekday is not None and (instance.first_weekday + day) % 7 == 0:
-            total += prices.split_weekend * ((day in shifts) != (day - 1 in shifts))
-    return total
-
-
-def _is_night(shift: Shift) -> bool:
-    start = shift.start % DAY_MINUTES
-    return start < 5 * 60 or start + shift.end - shift.start > DAY_MINUTES
+    changes = sum(
+        day >= 0 and day - day_before == 1 and after.start - before.start != DAY_MINUTES
+        for (day_before, before), (day, after) in pairwise(line.with_previous.items())
+    )
+    return total + changes * line.person.sequence_penalties.start_change
 
 
 def _moment(minutes: int) -> str:
