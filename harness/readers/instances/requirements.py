@@ -22,7 +22,7 @@ from harness.readers.layouts.records import (
 )
 from harness.readers.layouts.sheets import Layout, all_records, not_understood, read_sheet
 from harness.readers.layouts.spans import ClockConvention, find_spans, has_span, read_spans
-from harness.readers.tables.clock import is_time, read_time
+from harness.readers.tables.clock import TIME, is_time, read_time
 from harness.readers.tables.words import is_word, says, suggest, words
 from models import InputError
 from models.week import DAY_MINUTES, DAYS, WEEK_MINUTES, clock
@@ -33,7 +33,9 @@ _NEEDS = (
 )
 _TEMPLATE = "day,start,end,required", "Mon-Fri,09:00,17:00,3", "Sat,10:00,14:00,2"
 _NUMBER = re.compile(r"\d{1,6}(?:[.,]\d+)?(?:[eE][-+]0?[0-3])?|[.,]\d+")
+_TIMES = re.compile(rf"[(\[]?\s*{TIME}\s*(?:[-\u2010-\u2015]+|to)\s*{TIME}\s*[)\]]?", re.I)
 _NOON = DAY_MINUTES // 2
+_SHORTEST_SHIFT_MINUTES = 3 * 60  # a shorter span, like `Lunch 12-2`, is a part of the day
 
 
 class Requirement(NamedTuple):
@@ -45,6 +47,7 @@ class Requirement(NamedTuple):
     people: int
     queue: str  # empty if the table has only one
     line: int
+    shift: str = ""  # its name, if the needs are for each shift and not for each time of day
 
 
 class _WrittenNeed(NamedTuple):
@@ -55,6 +58,7 @@ class _WrittenNeed(NamedTuple):
     times: str
     people: str
     queue: str
+    shift: str
 
 
 def read_requirements(
@@ -67,7 +71,8 @@ def read_requirements(
     """Return the requirements in a list or a grid, and notes on what was assumed or left unread.
 
     `column` names the one column of a list that has the head counts. A blank or `closed` gives no
-    requirement. All the faults are reported in one `InputError`.
+    requirement. Either all of them name a shift, or none does. All the faults are reported in one
+    `InputError`.
     """
     found, notes, rounded = list[Requirement](), list[str](), list[int]()
     closed = list[int]()
@@ -100,9 +105,9 @@ def read_requirements(
                     raise InputError(f"{cell.people!r} is not a number of people, like 3.")
                 people = round(float(cell.people.replace(",", ".")), 9)
                 rounded += [cell.line] * (not people.is_integer())
-                day = cell.day.date_or_name
-                found.append(Requirement(day, start, end, math.ceil(people), cell.queue, cell.line))
-        faults += _overlaps(found)
+                need = cell.day.date_or_name, start, end, math.ceil(people), cell.queue
+                found.append(Requirement(*need, cell.line, cell.shift * (not from_starts)))
+        found = _with_shifts_settled(found, bool(_shift_columns(layout)), faults, notes)
         if not found and not faults:
             raise InputError(f"It has no requirements. {_NEEDS}")
     if rounded:
@@ -133,10 +138,24 @@ def _is_timed(text: str) -> bool:
     return is_time(text) or has_span(text)
 
 
+def _shift_columns(layout: Layout) -> list[int]:
+    """Return the column headed like `shift` or `shift name`, if there is one."""
+    said = ([w for w in words(h) if not is_among(w, "beside shift")] for h in layout.headings)
+    return [c for c, rest in enumerate(said) if is_among(" ".join(rest), "heading for a shift")][:1]
+
+
+def _shift_name(text: str) -> str:
+    """Return a cell without its times: `Early` for `Early (07:00-15:00)`."""
+    if has_span(text):
+        text = _TIMES.sub(" ", text)
+    return " ".join(text.split()).strip(" :,-\u2013\u2014") * (not has_span(text))
+
+
 def _count_columns(listing: Listing) -> list[int]:
     """Return the columns of head counts: those that say so, or else all that hold numbers."""
     spare, rows = listing.spare, listing.rows.values()
     spare = {c: name for c, name in spare.items() if name and not says(name, "id", "task")}
+    spare = {c: spare[c] for c in spare if c not in _shift_columns(listing)} or spare
     named = [column for column, heading in spare.items() if says(heading, "required")]
     numeric = [c for c in spare if is_majority(_NUMBER.fullmatch(r[c]) for r in rows if r[c])]
     others = [c for c in numeric if not says(spare[c], "count", "label", "duration")]
@@ -193,7 +212,8 @@ def _cells(
             notes.append(f"Each of these columns is a queue: {examples(spare[c] for c in used)}.")
         if not layout.days:
             notes.append("The table names no days, so it holds for every day.")
-    if unread := [spare[c] for c in spare if spare[c] and c not in used + queue]:
+    shift = _shift_columns(layout)
+    if unread := [spare[c] for c in spare if spare[c] and c not in used + queue + shift]:
         notes.append(f"These columns are not read: {examples(unread)}.")
     task = ""
     for line, row, day, text in all_records(layout, faults):
@@ -202,7 +222,9 @@ def _cells(
             continue
         for weekday in [day] if day else map(Day, range(len(DAYS))):
             if isinstance(layout, Grid):
-                yield _WrittenNeed(line, weekday, layout.text(row, used), text, task)
+                times = layout.text(row, used)
+                name = _shift_name(text_of(row, shift) or times)
+                yield _WrittenNeed(line, weekday, times, text, task, name)
                 continue
             for column in used:
                 times = spare[column] if _is_timed(spare[column]) else text
@@ -212,6 +234,7 @@ def _cells(
                     times,
                     row[column],
                     f"{task} {spare[column] * are_queues}".strip(),
+                    _shift_name(text_of(row, shift) or times),
                 )
 
 
@@ -260,6 +283,38 @@ def _spans_from_steps(
     return {cell: (at, at + step) for cell, at in starts.items() if at < DAY_MINUTES}
 
 
+def _with_shifts_settled(
+    needs: Sequence[Requirement], has_column: bool, faults: Faults, notes: list[str]
+) -> list[Requirement]:
+    """Keep the rows' names if they are those of shifts, spelled alike, and else drop them.
+
+    Names are shifts if their times overlap, or if they are headed so and are long enough. They are
+    only labels if some rows have none, or if one covers several rows of a day, as `Morning` may.
+    """
+    spelled = {need.shift.casefold(): need.shift for need in reversed(needs)}
+    named = [need._replace(shift=spelled[need.shift.casefold()]) for need in needs]
+    overlaps, lines, unfit = [*_overlaps(needs)], dict[object, int](), list[str]()
+    for need in named:
+        key = need.day, need.queue, need.shift
+        if not need.shift:
+            unfit.append(f"Line {need.line} names no shift. Give it a name, as the others have.")
+        elif key in lines:
+            unfit.append(
+                f"Lines {lines[key]} and {need.line} both give {need.shift} on {need.day}. Give "
+                "each shift one row for a day, and a name of its own."
+            )
+        lines[key] = need.line
+    names = [*dict.fromkeys(need.shift for need in named if need.shift)]
+    are_long = all(need.end - need.start >= _SHORTEST_SHIFT_MINUTES for need in needs)
+    if names and not unfit and (overlaps or (has_column and are_long)):
+        notes.append(f"These are the only shifts: {', '.join(names)}.")
+        return named
+    if names and has_column:
+        notes.append(f"These are taken as labels of times, and not as shifts: {examples(names)}.")
+    faults += unfit if overlaps and names and has_column else overlaps
+    return [need._replace(shift="") for need in needs]
+
+
 def _overlaps(requirements: Sequence[Requirement]) -> Iterator[str]:
     """Yield a fault for each two requirements of one queue that cover the same time."""
     spans: dict[str, list[tuple[int, int, Requirement]]] = defaultdict(list)
@@ -274,5 +329,6 @@ def _overlaps(requirements: Sequence[Requirement]) -> Iterator[str]:
             if start < end:
                 yield (
                     f"Lines {first.line} and {second.line} both cover {second.day} "
-                    f"{clock(second.start)}. Give each time one row, or add a column `queue`."
+                    f"{clock(second.start)}. Give each time one row, or add a column `queue` or "
+                    "`shift`."
                 )

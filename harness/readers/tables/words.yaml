@@ -390,6 +390,8 @@ single-purpose lists:
     workdays, to, at, free, dia, dias, tag, wochentag, jour, jours, disponibilidad, disponibilite,
     disponibilites, verfugbarkeit, verfugbar, disponible, a, hora, inicio, window, status, do
   unavailable: unavailable, unavailability, unavail, off, not, cannot, busy, blocked, non
+  heading for a shift: shift, shifts, duty, turno, schicht, dienst
+  beside shift: name, type, code, of, the
   heading for skills: skills, skill, skillset, skill set, queues
   # A plain `start date` is not among these: it may be of leave, or of availability.
   heading for first_day: first day, firstday, first date, joins, erster tag, primer dia, premier jour

@@ -157,3 +157,46 @@ def test_two_versions_of_one_need_are_not_queues(read, names):
         read(content)
     for name, people in zip(names, ([4, 2], [6, 3]), strict=True):
         assert [need.people for need in read(content, column=name)[0]] == people
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "day,shift,start,end,required\nMon-Tue,Day,07:00,19:30,3\nMon-Tue,Night 2,19:00,07:30,2\n",
+        "Shift name;Time;Staff;Day\nDay;7am-7:30pm;3;Mon-Tue\nNight 2;7pm-7:30am;2;Mon\n"
+        "NIGHT 2;7pm-7:30am;2;Tue\n",
+        "shift,Mon,Tue\nDay 07:00-19:30,3,3\nNight 2 (19:00 - 07:30),2,2\n",
+        "shift,start,end,Mon,Tue\nDay,07:00,19:30,3,3\nNight 2,19:00,07:30,2,2\n",
+        "day,Day 07:00-19:30,Night 2 19:00-07:30\nMon,3,2\nTue,3,2\n",
+    ],
+)
+def test_named_shifts_may_overlap_however_laid_out(read, content):
+    found, _ = read(content)
+    shifts = ("Day", 420, 1170, 3), ("Night 2", 1140, 1890, 2)
+    assert {(r.day, r.shift, r.start, r.end, r.people) for r in found} == {
+        (day, *shift) for day in ("Mon", "Tue") for shift in shifts
+    }
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "day,shift,start,end,required\nMon,Day,08:00,12:00,2\nMon,Day,12:00,16:00,3\n",
+        "day,shift,start,end,required\nMon,Day,08:00,12:00,2\nMon,,12:00,16:00,3\n",
+        "day,shift,start,end,required\nMon,Morning,08:00,12:00,2\nMon,Lunch,12:00,14:00,3\n",
+        "day,note,start,end,required\nMon,Quiet,08:00,12:00,2\nMon,Busy,12:00,16:00,3\n",
+        "day,shift,required\nMon,08:00-12:00,2\nMon,12:00-16:00,3\n",
+        "time,Mon,Tue\nMorning 08:00-12:00,2,\nAfternoon 12:00-16:00,3,\n",
+    ],
+)
+def test_labels_of_times_are_no_shifts(read, content):
+    found, _ = read(content)
+    assert [(r.shift, r.start, r.people) for r in found] == [("", 480, 2), ("", 720, 3)]
+
+
+@pytest.mark.parametrize(
+    ("name", "fault"), [("Day", "both give Day on Mon"), ("", "Line 3 names no shift")]
+)
+def test_overlapping_shifts_need_names_of_their_own(read, name, fault):
+    with pytest.raises(InputError, match=fault):
+        read(f"day,shift,start,end,required\nMon,Day,07:00,15:00,2\nMon,{name},14:00,22:00,3\n")
