@@ -8,7 +8,7 @@ its own.
 
 from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -17,8 +17,8 @@ import numpy as np
 from models.approaches.peers.program import ZERO, Builder, Linear, Owner, total, totals_by_key
 from models.arrays import Floats, Ints
 from models.rostering.instance import OFF, RosterInstance
+from models.rostering.rules import OFF_KIND, Kinds, is_among
 from models.week import DAY_MINUTES
-from models.work.dated_shift import is_night
 from models.work.tours import Shift
 
 
@@ -26,8 +26,8 @@ class DayChoice:
     """At most one of some shifts of the catalog, with their prices charged.
 
     `places` are those of the shifts that may be chosen, `prices` has one for the whole catalog,
-    and `start` is the place chosen in the starting solution. `night` is right only if
-    `tells_nights`, which costs variables.
+    and `start` is the place chosen in the starting solution. `stands_for` gives one kind for
+    all those that the person's rules treat alike, since telling kinds apart costs variables.
     """
 
     def __init__(
@@ -38,7 +38,7 @@ class DayChoice:
         places: Sequence[int],
         prices: Floats,
         *,
-        tells_nights: bool,
+        stands_for: Mapping[str, str],
         start: int,
     ) -> None:
         alike = defaultdict(list)
@@ -46,24 +46,46 @@ class DayChoice:
             shift, paid_minutes = instance.catalog[place]
             is_plain = not shift.breaks and shift.working_minutes >= instance.min_stay_minutes
             option = _Option(shift, place, paid_minutes, float(prices[place]))
-            alike[is_plain, tells_nights and is_night(shift)].append(option)
+            alike[is_plain, stands_for[instance.kinds[place]]].append(option)
+        self._builder = builder
         self._bands: list[_Band] = []
-        for (is_plain, _), options in alike.items():
+        self._chosen: dict[str, list[Linear]] = defaultdict(list)  # whether each band is, by kind
+        self._flags: dict[str, Linear] = {}
+        for (is_plain, kind), options in alike.items():
             groups = (
                 [options] if is_plain and _is_band(options) else [[option] for option in options]
             )
-            self._bands += [
-                _Band(builder, group, start, person, instance.period_minutes) for group in groups
-            ]
+            bands = [_Band(builder, own, start, person, instance.period_minutes) for own in groups]
+            self._bands += bands
+            self._chosen[kind] += [band.is_chosen for band in bands]
         self.works = _flag(builder, [band.is_chosen for band in self._bands])
-        nights = [band for band in self._bands if tells_nights and is_night(band.options[0].shift)]
-        self.night = _flag(builder, [band.is_chosen for band in nights])
         self.paid_minutes = total(band.paid_minutes for band in self._bands)
         self.starts_at = totals_by_key(
             step for band in self._bands for step in _steps(band.started)
         )
         self._first = min(self.starts_at, default=0)
         self._last = max((max(band.ended) for band in self._bands), default=0)
+
+    def has(self, kinds: Kinds) -> Linear:
+        """Whether the day has one of some kinds, stated by those or by the others if fewer."""
+        among = [kind for kind in self._chosen if is_among(kind, kinds)]
+        others = [kind for kind in self._chosen if kind not in among]
+        if len(among) <= len(others):
+            works_one = total(map(self._is_kind, among))
+        else:
+            works_one = self.works - total(map(self._is_kind, others))
+        return works_one + (1 - self.works) if is_among(OFF_KIND, kinds) else works_one
+
+    def _is_kind(self, kind: str) -> Linear:
+        if kind not in self._flags:
+            self._flags[kind] = _flag(self._builder, self._chosen[kind])
+        return self._flags[kind]
+
+    def in_shift(self, step: int) -> Iterator[tuple[int, Linear]]:
+        """Terms to be summed by period, for being in the shift, whether on a break or not."""
+        for band in self._bands:
+            for minute in range(min(band.started), max(band.ended), step):
+                yield minute // step, band.spans(minute)
 
     def is_busy(self, minute: int, rest_minutes: int) -> Linear:
         """Whether the shift has started by this minute, and the rest after it is not yet over."""

@@ -1,17 +1,17 @@
 """A first roster for a general solver to start from, by greedy insertion.
 
-It is only a hint: it ignores the penalties on sequences, and may break rules.
+It is only a hint: it ignores rules that have a price, and may break others.
 """
 
 import math
 
 import numpy as np
 
+from models.approaches.peers.openings import Openings
 from models.approaches.peers.person_model import open_shifts
 from models.arrays import Floats, Ints
 from models.rostering.instance import OFF, RosterInstance, RosterSolution
 from models.week import DAY_MINUTES
-from models.work.dated_shift import is_night
 
 _PASSES = 8  # over the people; a later one plans each again, now that the others are known
 _TRIES = 8  # at reaching a person's min_minutes
@@ -44,6 +44,11 @@ def greedy_roster(instance: RosterInstance) -> RosterSolution:
     stay = math.ceil(instance.min_stay_minutes / instance.period_minutes)
     shifts, tasks = np.full((people, instance.days), OFF), np.zeros((people, len(periods)), int)
     cover, staff = np.zeros((people, *steps.shape[:2]), bool), np.zeros(steps.shape[:2], int)
+    is_absentee = np.array(
+        [[one.name in row.absentees for row in instance.rows] for one in instance.people]
+    )
+    cover[is_absentee] = True
+    staff += cover.sum(axis=0)
     limit = instance.monitor.time_limit or math.inf
     for turn in range(_PASSES * people):
         if instance.monitor.seconds > limit * _SHARES[turn >= people]:
@@ -51,10 +56,13 @@ def greedy_roster(instance: RosterInstance) -> RosterSolution:
         place = turn % people
         own_tasks, roles = instance.rows_of(instance.people[place])
         staff -= cover[place]
-        cover[place] = False
+        cover[place] = is_absentee[place, :, None]
         added = steps[rows, periods, staff]
-        shifts[place] = catalog.line(place, added[own_tasks].min(0) + added[roles].sum(0))
+        by_roles = added[roles].sum(0) - added[is_absentee[place]].sum(0)
+        shifts[place] = catalog.line(place, added[own_tasks].min(0) + by_roles)
         for option in shifts[place][shifts[place] != OFF]:
+            span = slice(*catalog.stretches[option].flat[[0, -1]])
+            cover[place, is_absentee[place], span] = False
             for first, end in catalog.stretches[option]:
                 chosen = np.take(own_tasks, _best_stays(added[own_tasks, first:end], stay))
                 tasks[place, first:end] = chosen
@@ -72,7 +80,6 @@ class _ShiftArrays:
         self.starts = np.array([shift.start for shift in shifts], dtype=int)
         self.ends = np.array([shift.end for shift in shifts], dtype=int)
         self.paid = np.array([option.paid_minutes for option in instance.catalog], dtype=int)
-        self.is_night = np.array([is_night(shift) for shift in shifts], dtype=bool)
         self.days = self.starts // DAY_MINUTES
         step = instance.period_minutes
         self.stretches = [np.reshape(shift.edges, (-1, 2)) // step for shift in shifts]
@@ -86,8 +93,9 @@ class _ShiftArrays:
         costs = instance.shift_costs[place] + instance.shift_penalties[place]
         costs += np.bincount(self.owners, sums) - instance.day_off_penalties[place, self.days]
         is_open = np.isin(np.arange(len(costs)), open_shifts(instance, place))
+        openings = Openings(instance, person)
         for _ in range(_TRIES):
-            line = self._insert(place, costs, is_open)
+            line = self._insert(place, costs, is_open, openings)
             taken = line[line != OFF]
             if self.paid[taken].sum() >= person.min_minutes or not len(taken):
                 break
@@ -96,17 +104,20 @@ class _ShiftArrays:
             is_open &= (self.starts >= self.ends[blamed]) | (self.ends <= self.starts[blamed])
         return line
 
-    def _insert(self, place: int, costs: Floats, is_open: np.ndarray) -> Ints:
+    def _insert(self, place: int, costs: Floats, is_open: np.ndarray, openings: Openings) -> Ints:
         """Add the shift with the least cost for each paid minute, while one is needed or saves."""
         person, line = self.instance.people[place], np.full(self.instance.days, OFF)
-        while (is_open := is_open & self._fits(place, line)).any():
-            owed = person.min_minutes - self.paid[line[line != OFF]].sum()
-            required = [day for day in person.required_days if line[day] == OFF]
-            wanted = is_open & (
-                np.isin(self.days, required) if required else (costs < 0) | (owed > 0)
+        most = math.inf if person.max_minutes is None else person.max_minutes
+        while True:
+            paid, (fits, is_needed) = (
+                self.paid[line[line != OFF]].sum(),
+                openings.of(line, self.days),
             )
+            is_open = is_open & fits & (paid + self.paid <= most)
+            if not (wanted := is_open & is_needed).any():
+                wanted = is_open & ((costs < 0) | (paid < person.min_minutes))
             if not wanted.any():
-                break
+                return line
             if (keeps_pace := wanted & self._keeps_pace(place, line)).any():
                 wanted = keeps_pace
             best = np.where(wanted, costs / self.paid.clip(1), np.inf).argmin()
@@ -114,30 +125,6 @@ class _ShiftArrays:
             is_open &= (self.starts >= self.ends[best] + person.rest_minutes) | (
                 self.ends + person.rest_minutes <= self.starts[best]
             )
-        return line
-
-    def _fits(self, place: int, line: Ints) -> np.ndarray:
-        """Which shifts can be added to a line within the person's limits, apart from rest."""
-        person, taken = self.instance.people[place], line[line != OFF]
-        fits = np.array([self._can_work(place, line, day) for day in range(len(line))])[self.days]
-        if person.max_minutes is not None:
-            fits &= self.paid <= person.max_minutes - self.paid[taken].sum()
-        if person.max_nights is not None:
-            fits &= self.is_night <= person.max_nights - self.is_night[taken].sum()
-        return fits
-
-    def _can_work(self, place: int, line: Ints, day: int) -> bool:
-        person = self.instance.people[place]
-        before = {shift.start // DAY_MINUTES for shift in person.previous}
-        own = "".join("-w"[int(at == day or shift != OFF)] for at, shift in enumerate(line))
-        first = next(at for at in range(0, -len(before) - 1, -1) if at - 1 not in before)
-        most = person.max_days_in_a_row
-        return (
-            line[day] == OFF
-            and "-" * person.days_off_together in own
-            and (person.max_days is None or own.count("w") <= person.max_days)
-            and (most is None or "w" * (most + 1) not in "w" * min(-first, most) + own)
-        )
 
     def _keeps_pace(self, place: int, line: Ints) -> np.ndarray:
         """Which shifts leave minutes that can still be made up, in few enough shifts.

@@ -23,6 +23,7 @@ _SHARE = 0.8  # of a time limit, at most; the rest is for the whole program
 _ROUNDS = 48  # without a time limit, at an effort of 1
 _PATIENCE = 300  # rounds in a row with no gain, after which the whole program is searched
 _ROUND_EFFORT = 0.015  # counted even with a time limit, so that a busy machine shrinks no part
+_MENDING_EFFORT = 0.25  # for one person, if a round's effort finds them nothing legal
 _SMALL = 500  # variables of people, up to which the whole program is no harder than a part
 _WEEK = 8  # days, so that a week from one morning to another is whole
 _GROWTH = 1.15  # of a neighborhood that the solver finishes; any other shrinks by twice as much
@@ -68,6 +69,7 @@ def fix_and_optimize(solve: Solve, job: SearchJob, report: Report) -> None:
         search = _SharedIncumbent(solve, job, report, program.start)
         threads = 1 if job.seconds is None else available_cores()
         with ThreadPoolExecutor(threads) as pool:
+            list(pool.map(search.mend, _broken_people(program, search.values)))
             list(pool.map(search.run, np.random.default_rng(job.seed).spawn(threads)))
         program = replace(program, start=search.values)
     seconds = job.seconds and max(job.seconds - (time.monotonic() - started), 0)
@@ -93,17 +95,33 @@ class _SharedIncumbent:
                     return
                 kind, values = self._kinds[self._rounds % len(self._kinds)], self.values
                 self._rounds += 1
-            is_free = kind.draw(job.program, values, rng) | _is_broken(job.program, values)
-            free, part = _part(job.program, values, is_free)
-            if not len(free):
-                continue
-            reports: list[Improvement] = []
-            seed = int(rng.integers(2**31 - 1))
-            self._solve(SearchJob(part, None, seed, _ROUND_EFFORT, is_part=True), reports.append)
-            is_finished = any(report.is_optimal or report.bound == math.inf for report in reports)
-            kind.people *= _GROWTH if is_finished else _GROWTH**-2
-            if found := [report.values for report in reports if report.values is not None]:
-                self._apply(free, found[-1] - values[free])
+            is_free = kind.draw(job.program, values, rng)
+            is_free |= np.isin(job.program.owners[:, 0], _broken_people(job.program, values)[:1])
+            if reports := self._improve(values, is_free, int(rng.integers(2**31 - 1))):
+                is_finished = any(last.is_optimal or last.bound == math.inf for last in reports)
+                kind.people *= _GROWTH if is_finished else _GROWTH**-2
+
+    def mend(self, person: int) -> None:
+        """Plan someone afresh, alone: a part with others who break a rule may have no solution."""
+        is_free = self._job.program.owners[:, 0] == person
+        for effort in _ROUND_EFFORT, _MENDING_EFFORT:
+            if time.monotonic() < self._ends and person in _broken_people(
+                self._job.program, self.values
+            ):
+                self._improve(self.values, is_free, self._job.seed, effort)
+
+    def _improve(
+        self, values: Ints, is_free: np.ndarray, seed: int, effort: float = _ROUND_EFFORT
+    ) -> list[Improvement]:
+        """Solve for some variables and keep the result. There is a report unless none is free."""
+        free, part = _part(self._job.program, values, is_free)
+        if not len(free):
+            return []
+        reports = [Improvement()]
+        self._solve(SearchJob(part, None, seed, effort, is_part=True), reports.append)
+        if found := [report.values for report in reports if report.values is not None]:
+            self._apply(free, found[-1] - values[free])
+        return reports
 
     def _apply(self, free: Ints, change: Ints) -> None:
         """Make a change unless it does harm, as it may if another thread has made one since."""
@@ -119,12 +137,15 @@ class _SharedIncumbent:
                 self._last_gain = self._rounds if gain > 1e-9 else self._last_gain
 
 
-def _is_broken(program: IntegerProgram, values: Ints) -> np.ndarray:
-    """Which variables belong to someone whose rules the values break: the first such person."""
-    rows = program.matrix @ values
-    broken = program.matrix[(rows < program.row_lower) | (rows > program.row_upper)]
-    owners = program.owners[broken.indices, 0]
-    return np.isin(program.owners[:, 0], owners[owners >= 0][:1])
+def _broken_people(program: IntegerProgram, values: Ints) -> Ints:
+    """Those whose rules the values break, traced through variables that follow from theirs."""
+    sums, owners = program.matrix @ values, program.owners[:, 0]
+    rows = (sums < program.row_lower) | (sums > program.row_upper)
+    reached = np.zeros(len(owners), dtype=bool)
+    while not reached[found := program.matrix[rows].indices].all():
+        reached[found] = True
+        rows = program.matrix.astype(bool) @ (reached & (owners < 0))
+    return np.unique(owners[reached & (owners >= 0)])
 
 
 def _part(

@@ -7,11 +7,12 @@ from itertools import pairwise
 import numpy as np
 
 from models.approaches.peers.day_choice import DayChoice
+from models.approaches.peers.day_rules import DayRules
 from models.approaches.peers.program import ONE, ZERO, Builder, Linear, Owner, total, totals_by_key
 from models.arrays import Ints
 from models.rostering.instance import RosterInstance, RosterSolution
+from models.rostering.rules import WORK, Kinds, Pattern, Rule, is_among
 from models.week import DAY_MINUTES
-from models.work.dated_shift import is_night
 
 
 class PersonModel:
@@ -25,27 +26,23 @@ class PersonModel:
     ) -> None:
         self._builder, self._instance, self._person = builder, instance, instance.people[place]
         self._place, self._start = place, start
-        self._tasks, self._roles = instance.rows_of(self._person)
+        self._tasks, roles = instance.rows_of(self._person)
+        self._roles = [role for role in roles if not instance.rows[role].absentees]
         self._options = open_shifts(instance, place)
-        self._days = self._choose_shifts()
+        self._previous, rules = (
+            instance.previous_kinds(self._person),
+            instance.rules_of(self._person),
+        )
+        self._days = self._choose_shifts(_alike_kinds(instance, rules))
 
-        # These three are by day, from the earliest previous shift.
-        previous = {shift.start // DAY_MINUTES: shift for shift in self._person.previous}
-        self._works, self._night, self._starts_at = {}, {}, {}
-        for day in range(min(previous, default=0), 0):
-            shift = previous.get(day)
-            self._works[day] = ONE if shift else ZERO
-            self._night[day] = ONE if shift and is_night(shift) else ZERO
-            self._starts_at[day] = {shift.start: ONE} if shift else {}
-        for day, choice in enumerate(self._days):
-            self._works[day], self._night[day] = choice.works, choice.night
-            self._starts_at[day] = choice.starts_at
-
-        self._limit_totals()
+        day_rules = DayRules(builder, place, range(-len(self._previous), instance.days), self._has)
+        for rule in rules:
+            day_rules.state(rule)
+        self._limit_minutes()
         self._keep_rest()
-        self._limit_runs_of_days()
+        self._keep_days_off_together()
         self._charge_days()
-        self.cover = totals_by_key(self._assign_tasks())
+        self.cover = totals_by_key([*self._assign_tasks(), *self._count_with_absentees()])
 
     def shifts(self, values: Ints) -> list[int]:
         """Their row of `RosterSolution.shifts` in a solution."""
@@ -59,98 +56,86 @@ class PersonModel:
                 tasks[period] = row
         return tasks
 
-    def _choose_shifts(self) -> list[DayChoice]:
-        instance, person, place = self._instance, self._person, self._place
+    def _choose_shifts(self, stands_for: dict[str, str]) -> list[DayChoice]:
+        instance, place = self._instance, self._place
         prices = instance.shift_costs[place] + instance.shift_penalties[place]
-        patterns = person.sequence_penalties
-        tells_nights = person.max_nights is not None or bool(
-            patterns.single_night or patterns.day_after_night
-        )
         by_day: list[list[int]] = [[] for _ in range(instance.days)]
         for option in self._options:
             by_day[instance.catalog[option].shift.start // DAY_MINUTES].append(option)
         return [
             DayChoice(
-                self._builder, instance, place, own, prices, tells_nights=tells_nights, start=start
+                self._builder, instance, place, own, prices, stands_for=stands_for, start=start
             )
             for own, start in zip(by_day, self._start.shifts[place], strict=True)
         ]
 
-    def _limit_totals(self) -> None:
-        builder, person = self._builder, self._person
-        for day in person.required_days:
-            builder.require(self._works[day], least=1)
-        if person.max_nights is not None:
-            builder.require(total(choice.night for choice in self._days), most=person.max_nights)
+    def _has(self, day: int, kinds: Kinds) -> Linear:
+        if day < 0:
+            return ONE if is_among(self._previous[day], kinds) else ZERO
+        return self._days[day].has(kinds)
 
+    def _limit_minutes(self) -> None:
+        builder, person = self._builder, self._person
+        if not person.min_minutes and person.max_minutes is None:
+            return
+        most = math.inf if person.max_minutes is None else person.max_minutes
+        builder.require(total(day.paid_minutes for day in self._days), person.min_minutes, most)
+        # The limits on minutes imply limits on days, which the LP would not round by itself.
         pay = [self._instance.catalog[option].paid_minutes for option in self._options]
-        fewest_days, most_days = 0, len(self._days) if person.max_days is None else person.max_days
-        if person.min_minutes or person.max_minutes is not None:
-            most = math.inf if person.max_minutes is None else person.max_minutes
-            builder.require(total(day.paid_minutes for day in self._days), person.min_minutes, most)
-            # The limits on minutes imply limits on days, which the LP would not round by itself.
-            if any(pay):
-                fewest_days = math.ceil(person.min_minutes / max(pay))
-            if pay and most < most_days * min(pay):
-                most_days = int(most // min(pay))
         days = total(choice.works for choice in self._days)
-        builder.require(days, least=fewest_days)
-        builder.require(days, most=most_days)
+        if any(pay):
+            builder.require(days, least=math.ceil(person.min_minutes / max(pay)))
+        if pay and most < len(self._days) * min(pay):
+            builder.require(days, most=most // min(pay))
 
     def _keep_rest(self) -> None:
         """Shifts with their rest are intervals, so one clique at each start keeps them apart."""
+        shifts = (self._instance.catalog[option].shift for option in self._options)
+        longest = max((shift.end - shift.start for shift in shifts), default=0)
+        reach = math.ceil((longest + self._person.rest_minutes) / DAY_MINUTES)
         for day, choice in enumerate(self._days):
             for minute in choice.starts_at:
                 busy = [
                     earlier.is_busy(minute, self._person.rest_minutes)
-                    for earlier in self._days[:day]
+                    for earlier in self._days[max(day - reach, 0) : day]
                 ]
                 if any(busy):
                     own = choice.is_busy(minute, self._person.rest_minutes)
                     self._builder.require(total([own, *busy]), most=1)
 
-    def _limit_runs_of_days(self) -> None:
-        builder, works, days = self._builder, self._works, len(self._days)
-        if (most := self._person.max_days_in_a_row) is not None:
-            for last in range(max(min(works) + most, 0), days):
-                builder.require(total(works[last - back] for back in range(most + 1)), most=most)
+    def _keep_days_off_together(self) -> None:
+        builder, off = self._builder, [1 - choice.works for choice in self._days]
         if together := self._person.days_off_together:
-            runs = (range(first, first + together) for first in range(days - together + 1))
-            is_off = (builder.all_of(*(1 - works[day] for day in run)) for run in runs)
-            builder.require(total(is_off), least=1)
+            runs = (off[first : first + together] for first in range(len(off) - together + 1))
+            builder.require(total(builder.all_of(*run) for run in runs), least=1)
 
     def _charge_days(self) -> None:
-        """Charge the penalties on days off, and those of `SequencePenalties`."""
-        builder, prices, night = self._builder, self._person.sequence_penalties, self._night
-        works, off = self._works, {day: 1 - flag for day, flag in self._works.items()}
+        """Charge the penalties on days off, and on changes of start."""
+        builder, change_price = self._builder, self._person.sequence_penalties.start_change
+        before = {
+            shift.start: ONE for shift in self._person.previous if shift.start >= -DAY_MINUTES
+        }
+        for day, choice in enumerate(self._days):
+            builder.charge(self._instance.day_off_penalties[self._place, day], 1 - choice.works)
+            if change_price and before:
+                same = total(
+                    builder.all_of(starts, before.get(minute - DAY_MINUTES, ZERO))
+                    for minute, starts in choice.starts_at.items()
+                )
+                both = builder.all_of(self._has(day - 1, WORK), choice.works)
+                builder.charge(change_price, builder.define(both - same))
+            before = choice.starts_at
 
-        def charge(price: float, *conditions: Linear) -> None:
-            if price:
-                builder.charge(price, builder.all_of(*conditions))
-
-        for day in range(max(min(works), -1), len(self._days)):
-            for price, holds in (prices.single_day_off, off), (prices.single_night, night):
-                charge(price, holds[day], *(1 - holds.get(day + by, ZERO) for by in (-1, 1)))
-        for day, price in enumerate(self._instance.day_off_penalties[self._place]):
-            charge(price, off[day])
-            if day - 1 not in works:
-                continue
-            by_day = works[day] - night[day]
-            charge(prices.day_after_night, by_day, night[day - 1])
-            charge(prices.day_after_night, by_day, off[day - 1], night.get(day - 2, ZERO))
-            if day in self._instance.sundays:
-                charge(prices.split_weekend, works[day - 1], off[day])
-                charge(prices.split_weekend, off[day - 1], works[day])
-            if prices.start_change:
-                charge(prices.start_change, self._changes_start(day))
-
-    def _changes_start(self, day: int) -> Linear:
-        builder, before = self._builder, self._starts_at[day - 1]
-        same = total(
-            builder.all_of(starts, before.get(minute - DAY_MINUTES, ZERO))
-            for minute, starts in self._starts_at[day].items()
-        )
-        return builder.define(builder.all_of(self._works[day - 1], self._works[day]) - same)
+    def _count_with_absentees(self) -> Iterator[tuple[tuple[int, int], Linear]]:
+        """Yield the terms of `cover` for the roles that have absentees."""
+        instance, held = self._instance, self._instance.rows_of(self._person)[1]
+        for place, row in enumerate(instance.rows):
+            if is_absentee := self._person.name in row.absentees:
+                yield from (((place, period), ONE) for period in range(instance.periods))
+            if is_absentee or (row.absentees and place in held):
+                for choice in self._days:
+                    for period, flag in choice.in_shift(instance.period_minutes):
+                        yield (place, period), -1 * flag if is_absentee else flag
 
     def _assign_tasks(self) -> Iterator[tuple[tuple[int, int], Linear]]:
         """Yield the terms of `cover`."""
@@ -220,6 +205,20 @@ class PersonModel:
                 builder.at_most(total(takes_up[at][task] for at in recent), flag)
             if is_first:  # a stay also ends where one stretch runs straight into the next
                 builder.at_most(is_first, total(takes_up[period].values()))
+
+
+def _alike_kinds(instance: RosterInstance, rules: list[Rule]) -> dict[str, str]:
+    """For each kind of shift, the first that none of the rules tells apart from it."""
+    named = [
+        kinds
+        for rule in rules
+        for kinds in (rule.kinds if isinstance(rule, Pattern) else [rule.kinds])
+    ]
+    firsts: dict[tuple[bool, ...], str] = {}
+    return {
+        kind: firsts.setdefault(tuple(is_among(kind, kinds) for kinds in named), kind)
+        for kind in dict.fromkeys(instance.kinds)
+    }
 
 
 def open_shifts(instance: RosterInstance, place: int) -> list[int]:

@@ -217,7 +217,9 @@ class Builder:
         self.at_most(total(unknown) - (len(unknown) - 1), holds)
         return holds
 
-    def charge_curve(self, count: Linear, levels: Ints, costs: Floats) -> None:
+    def charge_curve(
+        self, count: Linear, levels: Ints, costs: Floats, owner: Owner = NOBODY
+    ) -> None:
         """Charge for a count by a piecewise-linear curve, and keep it within the curve's levels.
 
         This is the incremental model: a variable for each segment of the curve. Where the curve
@@ -239,7 +241,7 @@ class Builder:
                 for width, earlier in convex_run:
                     self.at_most(width * is_open, earlier)
                 convex_run = []
-            segment = self.variable(high - low, start=min(max(start, low), high) - low)
+            segment = self.variable(high - low, start=min(max(start, low), high) - low, owner=owner)
             if is_open:
                 self.at_most(segment, (high - low) * is_open)
             self.charge(slopes[place], segment)
