@@ -22,6 +22,7 @@ from harness.tracking.records import COMMIT_TAG, MACHINE_TAG, VERSION_TAG
 OURS = "tourbench"  # whose bound it is, where the harness worked it out
 TOLERANCE = 1e-6  # costs that differ by less than this share are equal, as solvers round
 _PATH, _REQUIREMENTS = "instance.path", "requirements"
+_SAMPLED = "retail", "nurses"  # the families that ship synthetic instances
 # The groups that give a table of requirements its rules. Any other instance has its own.
 _RULES = "week", "tours", "staff", "comfort", "min_stay_minutes", "wage"
 
@@ -197,10 +198,10 @@ def leaderboard_of(name: str, tracked: Sequence[Run], artifacts: ArtifactReader)
 
 
 def _is_a_sample(run: Run) -> bool:
-    """Whether a run is on a synthetic retail instance that we ship, as it is with no path."""
+    """Whether a run is on a synthetic instance that we ship, as it is with no path."""
     path = run.params.get(_PATH, "null")
     is_shipped = path == "null" or PurePath(path).match("instances/samples/*")
-    return is_shipped and run.params.get("instance") == "retail" and "best_known" not in run.metrics
+    return is_shipped and run.params.get("instance") in _SAMPLED and "best_known" not in run.metrics
 
 
 def _definition(config: Mapping[str, Any], family: str) -> str:

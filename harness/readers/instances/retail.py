@@ -2,8 +2,7 @@
 
 import csv
 import re
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -12,7 +11,18 @@ from typing import NamedTuple
 import numpy as np
 
 from harness.readers.instances import retail_xml
-from harness.readers.tables.content import as_utf8, unpack
+from harness.readers.instances.sections import (
+    MAX_ID_LENGTH,
+    SAMPLES,
+    Lines,
+    at_line,
+    check_sizes,
+    headings_in,
+    lines_of,
+    only_number,
+    require,
+    sections_of,
+)
 from models import (
     CoverRow,
     Employee,
@@ -37,13 +47,11 @@ SECTIONS = "HORIZON", "TASKS", "STAFF", "COVER"
 # Our solver takes any instance within these limits in 4 GB of memory.
 MAX_DAYS, MAX_TASKS, MAX_STAFF, MAX_STAFF_DAYS = 366, 127, 5000, 30_000
 MAX_CELLS = 30_000_000  # of the table of costs: by task, period and head count
-MAX_LINES, MAX_ID_LENGTH = 1_000_000, 100
 _UNLIMITED = 10**9  # people or minutes, which stands for any larger maximum
 _MOST_CELLS_IN_A_LINE = 10  # that are told apart; no line needs more than five
 _PADDING = ' "\u00a0'
 
 _HERE = Path(__file__).parent
-SAMPLES = _HERE / "samples"
 
 
 class _Contents(NamedTuple):
@@ -113,50 +121,45 @@ class RetailFile(InstanceFamily):
 
     @staticmethod
     def reads(path: Path) -> bool:
-        with path.open("rb") as file:
-            return b"SECTION_HORIZON" in file.read(10_000).replace(b"\0", b"").upper()
+        headings = headings_in(path)
+        return "HORIZON" in headings and "SHIFTS" not in headings  # as nurse files have
 
     @property
     def _file(self) -> Path:
-        return Path(self.path).expanduser() if self.path else min(SAMPLES.iterdir())
+        return Path(self.path).expanduser() if self.path else SAMPLES / "sample_3_6_1.txt"
 
     @cached_property
     def _contents(self) -> _Contents:
-        try:
-            return _parsed(
-                as_utf8(unpack(self._file, retail_xml.MAX_BYTES), None)[0].decode("utf-8-sig")
-            )
-        except InputError as error:
-            raise InputError(f"{self._file}: {error}") from error
+        with lines_of(self._file) as lines:
+            return _parsed(sections_of(lines, _cells, SECTIONS))
 
 
-def _parsed(text: str) -> _Contents:
-    sections = _sections(text)
+def _parsed(sections: Mapping[str, Lines]) -> _Contents:
     days, tasks = (
-        _only_number(sections, name, most)
+        only_number(sections, name, most)
         for name, most in (("HORIZON", MAX_DAYS), ("TASKS", MAX_TASKS))
     )
     periods, people = (days * DAY_MINUTES + OPENS) // STEP, len(sections["STAFF"])
-    for what, size, limit in (
+    check_sizes(
         ("staff", people, MAX_STAFF),
         ("staff times days", people * days, MAX_STAFF_DAYS),
         ("tasks times quarter-hours times staff", tasks * periods * people, MAX_CELLS),
-    ):
-        if not 0 < size <= limit:
-            raise InputError(f"Its {what} must be from 1 to {limit:,}, not {size:,}.")
+    )
     staff = _staff(sections["STAFF"], days)
 
     least = np.zeros((tasks, periods), dtype=np.int64)
     most, is_stated = least + len(staff), least.astype(bool)
     for number, cells in sections["COVER"]:
-        with _line(number, "Day, Time, TaskID, Min and Max, for new quarter-hours of the horizon"):
+        with at_line(
+            number, "Day, Time, TaskID, Min and Max, for new quarter-hours of the horizon"
+        ):
             day, task, low, high = map(int, cells[:1] + cells[2:])
             start, end = map(parse_clock, cells[1].split("-"))
             first, length = (day - 1) * DAY_MINUTES + start, (end - start - 1) % DAY_MINUTES + 1
-            _require(OPENS <= first <= periods * STEP - length and not first % STEP + length % STEP)
-            _require(1 <= task <= tasks and 0 <= low <= high)
+            require(OPENS <= first <= periods * STEP - length and not first % STEP + length % STEP)
+            require(1 <= task <= tasks and 0 <= low <= high)
             span = task - 1, slice(first // STEP, (first + length) // STEP)
-            _require(not is_stated[span].any())
+            require(not is_stated[span].any())
         if low > people:
             raise InputError(f"Line {number} has a Min above the {people:,} staff of the file.")
         least[span], most[span], is_stated[span] = low, min(high, _UNLIMITED), True
@@ -167,62 +170,24 @@ def _parsed(text: str) -> _Contents:
     return _Contents(days, staff, least, most)
 
 
-def _staff(lines: list[tuple[int, list[str]]], days: int) -> dict[str, tuple[int, int]]:
+def _staff(lines: Lines, days: int) -> dict[str, tuple[int, int]]:
     staff: dict[str, tuple[int, int]] = {}
     for number, cells in lines:
-        with _line(
+        with at_line(
             number,
             "an ID that is not used before, MinTotalMinutes, and MaxTotalMinutes that is no less",
         ):
             name, low, high = cells[0], *map(int, cells[1:])
-            _require(name not in staff and 0 <= low <= high)
-        with _line(number, f"an ID of at most {MAX_ID_LENGTH} printable characters"):
-            _require(len(name) <= MAX_ID_LENGTH and name.isprintable())
-        with _line(number, "a MinTotalMinutes that fits in the horizon"):
-            _require(low <= days * DAY_MINUTES)
+            require(name not in staff and 0 <= low <= high)
+        with at_line(number, f"an ID of at most {MAX_ID_LENGTH} printable characters"):
+            require(len(name) <= MAX_ID_LENGTH and name.isprintable())
+        with at_line(number, "a MinTotalMinutes that fits in the horizon"):
+            require(low <= days * DAY_MINUTES)
         staff[name] = low, min(high, _UNLIMITED)
     return staff
 
 
-def _sections(text: str) -> dict[str, list[tuple[int, list[str]]]]:
-    """The lines of each section, with their numbers, as cells."""
-    sections: dict[str, list[tuple[int, list[str]]]] = {}
-    lines: list[tuple[int, list[str]]] = []
-    if text.count("\n") > MAX_LINES:
-        raise InputError(f"It is over the limit of {MAX_LINES:,} lines.")
-    for number, line in enumerate(text.split("\n"), start=1):
-        if not (stated := line.partition("#")[0].rstrip(f",;\t\f{_PADDING}")):
-            continue
-        parts = re.split(r"[,;\t]", stated, maxsplit=_MOST_CELLS_IN_A_LINE)
-        cells = [part.strip(_PADDING) for part in parts]
-        if cells[0].upper().startswith("SECTION_"):
-            lines = sections.setdefault(cells[0].upper().removeprefix("SECTION_")[:50], [])
-        else:
-            lines.append((number, cells))
-    if missing := [name for name in SECTIONS if name not in sections]:
-        raise InputError(
-            f"It is not an instance of Qu and Curtois: it has no SECTION_{missing[0]}."
-        )
-    if unknown := [name for name in sections if name not in SECTIONS]:
-        raise InputError(f"It has a SECTION_{unknown[0]}, whose rules these instances do not have.")
-    return sections
-
-
-def _only_number(sections: Mapping[str, list[tuple[int, list[str]]]], name: str, most: int) -> int:
-    text = " ".join(cell for _, cells in sections[name] for cell in cells)
-    if not (text.isdecimal() and len(text) < 10 and 1 <= int(text) <= most):
-        raise InputError(f"SECTION_{name} must hold one whole number from 1 to {most}.")
-    return int(text)
-
-
-@contextmanager
-def _line(number: int, wanted: str) -> Iterator[None]:
-    try:
-        yield
-    except ValueError as error:
-        raise InputError(f"Line {number} must give {wanted}.") from error
-
-
-def _require(condition: bool) -> None:
-    if not condition:
-        raise ValueError
+def _cells(line: str) -> list[str]:
+    stated = line.partition("#")[0].rstrip(f",;\t\f{_PADDING}")
+    parts = re.split(r"[,;\t]", stated, maxsplit=_MOST_CELLS_IN_A_LINE) if stated else []
+    return [part.strip(_PADDING) for part in parts]
