@@ -67,8 +67,8 @@ class NurseFile(InstanceFamily):
         fingerprint = self._contents.fingerprint()
         with BEST_KNOWN.open(encoding="utf-8") as file:
             table = csv.DictReader(line for line in file if not line.startswith("#"))
-            found = (row for row in table if row["fingerprint"] == fingerprint)
-            return {"best_known": float(row["best_known"]) for row in found}
+            costs = {row["fingerprint"]: float(row["best_known"]) for row in table}
+        return {"best_known": costs[fingerprint]} if fingerprint in costs else {}
 
     def write_solution(self, solution: RosterSolution) -> Mapping[str, str]:
         root, types = Element("Roster"), list(self._contents.types)

@@ -72,12 +72,15 @@ class Contents(NamedTuple):
     cover: Ints  # by day and type: the need, and the weights of one too few and one too many
 
     def fingerprint(self) -> str:
-        """A digest of all the numbers, which neither IDs nor the order of lines can change."""
+        """A digest of all the numbers, which neither IDs nor the order of lines can change.
+
+        In place of its ID, a type is known by its length, its cover and the types that it bars.
+        """
         types = list(self.types.values())
-        own = [_digest(kind.minutes, self.cover[:, at].tolist()) for at, kind in enumerate(types)]
-        successions = [
-            (own[at], sorted(own[later] for later in kind.barred_next))
-            for at, kind in enumerate(types)
+        alone = [_digest(kind.minutes, self.cover[:, at].tolist()) for at, kind in enumerate(types)]
+        own = [
+            _digest(digest, sorted(alone[at] for at in kind.barred_next))
+            for digest, kind in zip(alone, types, strict=True)
         ]
         staff = [
             _digest(
@@ -91,7 +94,7 @@ class Contents(NamedTuple):
             )
             for nurse in self.staff.values()
         ]
-        return _digest(sorted(successions), sorted(staff))
+        return _digest(sorted(own), sorted(staff))
 
 
 def read_contents(path: Path) -> Contents:

@@ -104,7 +104,7 @@ def test_the_referee_agrees_with_the_fields_rules_on_random_rosters():
     instance, legal = family.instance(), 0
     for _ in range(200):
         runs = (
-            "".join(rng.choice([*"..ELN"]) * rng.integers(1, 5) for _ in range(14))
+            "".join("..ELN"[rng.integers(5)] * int(rng.integers(1, 5)) for _ in range(14))
             for _ in range(7)
         )
         solution = roster_of(*(line[:14] for line in runs))
