@@ -10,6 +10,7 @@ from itertools import groupby, product
 from typing import Any
 
 from models.week import DAY_MINUTES, DAYS, Week, parse_clock
+from models.wording import listed
 from models.work.contracts import Break, Contract
 from models.work.dated_shift import DatedShift
 
@@ -31,11 +32,22 @@ class ContractRules:
 
     @property
     def shift_hours(self) -> list[float]:
-        return _several(self.contract.shift_hours)
+        named = [(end - start) / 60 for _, start, end in self.contract.named_shifts]
+        return named or _several(self.contract.shift_hours)
+
+    @property
+    def longest_run(self) -> int:
+        return self.contract.max_days_in_a_row or self.most_days
 
     @property
     def shortest_paid_hours(self) -> float:
-        unpaid = sum(rule.minutes / 60 for rule in self.contract.breaks if not rule.paid)
+        rules = [rule for rule in self.contract.breaks if not rule.paid]
+        if self.contract.named_shifts:
+            return min(
+                hours - sum(rule.minutes for rule in rules if _fits(rule, 60 * hours)) / 60
+                for hours in self.shift_hours
+            )
+        unpaid = sum(rule.minutes / 60 for rule in rules)
         return min(_several(self.contract.shift_hours)) - unpaid
 
     def opens_on(self, day: date) -> bool:
@@ -60,6 +72,7 @@ class ContractRules:
         """
         (start, end), *breaks = _spans(shift)
         rules = [] if self._closures(start, end) else self._break_rules
+        rules += self._breaks_on_duty(start, end)
         minutes = end - start
         for begin, stop in [
             *breaks,
@@ -70,7 +83,9 @@ class ContractRules:
             if rule := next(iter(on_time + alike), None):
                 rules.remove(rule)
             minutes -= 0 if rule and rule.paid else stop - begin
-        return minutes / 60
+        return (
+            minutes - sum(rule.minutes for rule in rules if rule.on_duty and not rule.paid)
+        ) / 60
 
     def fault(self, shift: DatedShift) -> str | None:
         """What the contract has against a shift, if anything."""
@@ -78,10 +93,12 @@ class ContractRules:
         times = range(start, end, self.week.period_minutes)
         if not all(self._is_open(at) or any(a <= at < b for a, b in breaks) for at in times):
             return "that is outside the opening hours"
-        hours = _several(self.contract.shift_hours)
+        hours = self.shift_hours
         lengths = [round(60 * length) for length in hours]
         midnight = start - start % DAY_MINUTES
         if not any((start, end) in self._placements(midnight, length) for length in lengths):
+            if named := [name for name, *_ in self.contract.named_shifts]:
+                return f"the only shifts are {listed(named)}"
             if end - start in lengths:
                 return f"no shift of {self.name} starts then"
             fitted = " unless cut by the opening hours" * self.contract.fit_to_hours
@@ -89,6 +106,9 @@ class ContractRules:
             return f"a shift of {self.name} lasts {allowed} hours{fitted}"
         if closures := self._closures(start, end):
             return None if breaks == closures else "its only break is while the doors are closed"
+        for rule in self._breaks_on_duty(start, end):  # a file may list these, and need not
+            rests = [(start + at, start + at + rule.minutes) for at in self._offsets(rule)]
+            breaks = [span for span in breaks if span not in rests]
         if not self._has_its_breaks(start, end, breaks):
             return (
                 f"{self.name} has {' and '.join(map(_in_words, self._break_rules)) or 'no break'}"
@@ -101,7 +121,13 @@ class ContractRules:
 
     @property
     def _break_rules(self) -> list[Break]:
-        return sorted(self.contract.breaks, key=lambda rule: rule.after_hours)
+        """Those of the breaks that take a person off duty."""
+        rules = (rule for rule in self.contract.breaks if not rule.on_duty)
+        return sorted(rules, key=lambda rule: rule.after_hours)
+
+    def _breaks_on_duty(self, start: int, end: int) -> list[Break]:
+        rules = () if self._closures(start, end) else self.contract.breaks
+        return [rule for rule in rules if rule.on_duty and _fits(rule, end - start)]
 
     def _offsets(self, rule: Break) -> range:
         latest = rule.latest_hours or rule.after_hours
@@ -129,6 +155,9 @@ class ContractRules:
 
     def _placements(self, midnight: int, length: int) -> Iterator[Span]:
         """The times that each start of the contract gives, once fitted to the day's hours."""
+        if named := self.contract.named_shifts:
+            yield from ((midnight + a, midnight + b) for _, a, b in named if b - a == length)
+            return
         if not self.contract.fit_to_hours:
             yield from ((start, start + length) for start in self._starts(midnight))
             return
@@ -144,7 +173,7 @@ class ContractRules:
         """Each placement on a date, with each way to take those breaks that end inside it."""
         midnight, rules = day.isoweekday() % len(DAYS) * DAY_MINUTES, self._break_rules
         sunday = datetime.combine(day, time()) - timedelta(minutes=midnight)
-        lengths = [round(60 * hours) for hours in _several(self.contract.shift_hours)]
+        lengths = [round(60 * hours) for hours in self.shift_hours]
         spans = {span for length in lengths for span in self._placements(midnight, length)}
         for (start, end), offsets in product(spans, product(*map(self._offsets, rules))):
             taken = zip(offsets, rules, strict=True)
@@ -158,11 +187,13 @@ class ContractRules:
     def _has_its_breaks(self, start: int, end: int, breaks: Sequence[Span]) -> bool:
         """A fitted shift that was cut short goes without a break that it might not outlast."""
         taken = [(begin - start, stop - begin) for begin, stop in breaks]
-        lengths = [round(60 * hours) for hours in _several(self.contract.shift_hours)]
+        lengths = [round(60 * hours) for hours in self.shift_hours]
         for rule in self._break_rules:
             offsets = self._offsets(rule)
             if taken and taken[0][0] in offsets and taken[0][1] == rule.minutes:
                 del taken[0]
+            elif self.contract.named_shifts and not _fits(rule, end - start):
+                continue
             elif not self.contract.fit_to_hours or not any(
                 end - start <= offset + rule.minutes < max(lengths) for offset in offsets
             ):
@@ -177,6 +208,10 @@ def _spans(shift: DatedShift) -> list[Span]:
     minute = timedelta(minutes=1)
     spans = (shift.start, shift.end), *shift.breaks
     return [((start - sunday) // minute, (end - sunday) // minute) for start, end in spans]
+
+
+def _fits(rule: Break, shift_minutes: float) -> bool:
+    return round(60 * rule.after_hours) + rule.minutes < shift_minutes
 
 
 def _several(value: Any) -> list[Any]:

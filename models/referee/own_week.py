@@ -9,6 +9,7 @@ from math import ceil
 from models.referee.contracts import ContractRules
 from models.week import DAYS
 from models.work.dated_shift import DatedShift, Span
+from models.work.dates import day_text, spans_text
 from models.work.events import Event
 from models.work.roster import Roster
 from models.work.team import Person
@@ -52,15 +53,25 @@ class OwnWeek:
                     start, end = event.span or (0, 24 * 60)
                     yield event, (midnight(day) + start * MINUTE, midnight(day) + end * MINUTE)
 
+    @property
+    def published(self) -> Sequence[DatedShift]:
+        """Their shifts in the roster that is repaired or edited, in any week."""
+        return (self.roster.team.published or {}).get(self.person.name, ())
+
+    @cached_property
+    def so_far(self) -> list[DatedShift]:
+        """Their previous shifts, and then this week's."""
+        return [*sorted(self.person.previous), *self.shifts]
+
     @cached_property
     def past(self) -> list[DatedShift]:
-        """The shifts that were worked as published, before the first date that may change."""
-        published = (self.roster.team.published or {}).get(self.person.name, ())
-        times = {(shift.start, shift.end, shift.breaks) for shift in published}
+        """The shifts that were worked as published, before the time from which they may change."""
+        times = {(shift.start, shift.end, shift.breaks) for shift in self.published}
         return [
             shift
             for shift in self.shifts
-            if self.is_past(shift.day) and (shift.start, shift.end, shift.breaks) in times
+            if shift.start < self.roster.team.open_from
+            and (shift.start, shift.end, shift.breaks) in times
         ]
 
     @cached_property
@@ -95,7 +106,7 @@ class OwnWeek:
     def obstacles(self, span: Span, breaks: Sequence[Span] = ()) -> Iterator[tuple[Event, Span]]:
         """The absences, closures and days off that a shift with these times would ignore."""
         for event, own in *self.absences, *self.closures, *self.events("day off"):
-            if event.kind == "day off" and not event.span:
+            if event.kind in ("day off", "sick") and not event.span:
                 is_hit = own[0].date() == span[0].date()
             else:
                 start, end = max(own[0], span[0]), min(own[1], span[1])
@@ -151,22 +162,51 @@ class OwnWeek:
 
     @cached_property
     def away(self) -> set[date]:
-        """The workable dates that are wholly leave or sickness, and were not worked in any case."""
+        """The workable dates that are wholly leave or sickness, and were not worked in any case.
+
+        A date counts too if such an absence takes all of its published shift.
+        """
         whole = {span[0].date() for event, span in self.absences if not event.span}
-        past = {day for day in self.worked if self.is_past(day)}
+        whole |= {
+            shift.day
+            for shift in self.published
+            for event, (start, end) in self.absences
+            if event.span and start <= shift.start and shift.end <= end
+        }
+        opening = self.roster.team.open_from
+        past = {shift.day for shift in self.shifts if shift.start < opening}
         return whole.intersection(self.workable) - past
 
     @cached_property
-    def days_kept(self) -> int:
-        """How many published days are not days away. Leave does not count against those."""
-        published = (self.roster.team.published or {}).get(self.person.name, ())
-        return len({shift.start.date() for shift in published}.intersection(self.dates) - self.away)
+    def lost(self) -> list[DatedShift]:
+        """The published shifts of the days away."""
+        return [shift for shift in self.published if shift.day in self.away]
 
-    def after_leave(self, hours: float, days_kept: int = 0) -> float:
-        """A limit on hours, less each day away's share of the days that those hours take."""
+    @cached_property
+    def kept(self) -> list[DatedShift]:
+        """The week's other published shifts. Leave does not count against those."""
+        return [shift for shift in self.published if shift.day in set(self.dates) - self.away]
+
+    @property
+    def days_kept(self) -> int:
+        return len({shift.day for shift in self.kept})
+
+    @property
+    def share(self) -> float:
+        """Of the week, for which they are on the team."""
+        return len(self.workable) / len(self.possible) if self.possible else 1
+
+    def hours(self, shifts: Sequence[DatedShift]) -> float:
+        return sum(map(self.rules.paid_hours, shifts))
+
+    def after_leave(self, hours: float, days_kept: int = 0, spared: int = 0) -> float:
+        """A limit on hours, less each day away's share of the days that those hours take.
+
+        So many days away as are `spared` take nothing off.
+        """
         shifts = ceil(hours / self.rules.shortest_paid_hours)
         usual = min(shifts, self.rules.most_days, len(self.workable))
-        lost = min(len(self.away), max(usual - days_kept, 0))
+        lost = min(len(self.away) - spared, max(usual - days_kept, 0))
         return hours - lost * hours / usual if lost else hours
 
 
@@ -188,3 +228,7 @@ def midnight(day: date) -> datetime:
 
 def is_night(shift: DatedShift) -> bool:
     return shift.start.hour < 5 or shift.end > midnight(shift.start) + DAY
+
+
+def when(shift: DatedShift) -> str:
+    return f"{day_text(shift.start)} {spans_text((shift.start, shift.end))}"

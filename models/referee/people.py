@@ -10,22 +10,25 @@ from datetime import date
 from itertools import groupby, pairwise
 from math import inf
 
+from models.referee.across_weeks import RULES, has_limits_across_weeks
+from models.referee.company import bad_company
 from models.referee.contracts import ContractRules
 from models.referee.own_week import (
-    DAY,
     HOUR,
     ROUNDING,
     OwnWeek,
     day_name,
     is_night,
+    midnight,
     overlap,
+    when,
     windows,
 )
 from models.referee.reachable import most_hours
 from models.week import DAYS, Week, clock
 from models.wording import counted
 from models.work.contracts import Contract
-from models.work.dated_shift import DatedShift, Span
+from models.work.dated_shift import Span
 from models.work.dates import day_text, spans_text
 from models.work.events import Event
 from models.work.roster import Roster
@@ -44,10 +47,14 @@ def broken_limits(roster: Roster, week: Week, contracts: Mapping[str, Contract])
     What was worked as published, before the team's `changes_from`, is no breach.
     """
     rules = {name: ContractRules(name, contract, week) for name, contract in contracts.items()}
+    weeks = {
+        person.name: OwnWeek(roster, place, person, rules[person.contract or next(iter(rules))])
+        for place, person in enumerate(roster.team.people)
+    }
     broken = []
-    for place, person in enumerate(roster.team.people):
-        own = OwnWeek(roster, place, person, rules[person.contract or next(iter(rules))])
-        broken += [f"{person.name} {breach}." for rule in _RULES for breach in rule(own)]
+    for name, own in weeks.items():
+        breaches = [breach for rule in _RULES for breach in rule(own)]
+        broken += [f"{name} {breach}." for breach in (*breaches, *bad_company(own, weeks))]
     return broken
 
 
@@ -56,14 +63,14 @@ def _employment(own: OwnWeek) -> Iterator[str]:
     for shift in own.planned:
         if not own.is_employed(shift.day):
             limit = f"joins on {first}" if first and shift.day < first else f"leaves on {last}"
-            yield f"works {_when(shift)}, but {limit}"
+            yield f"works {when(shift)}, but {limit}"
 
 
 def _absence(own: OwnWeek) -> Iterator[str]:
     for shift in own.planned:
         for event, span in own.obstacles((shift.start, shift.end), shift.breaks):
             hours = f" {spans_text(span)}" * bool(event.span)
-            yield f"works {_when(shift)}, but {_STATES[event.kind]} on {span[0].date()}{hours}"
+            yield f"works {when(shift)}, but {_STATES[event.kind]} on {span[0].date()}{hours}"
 
 
 def _availability(own: OwnWeek) -> Iterator[str]:
@@ -71,7 +78,7 @@ def _availability(own: OwnWeek) -> Iterator[str]:
         if (until := own.free_until(shift.start)) < shift.end:
             hours = " ".join(f"{clock(a)}-{clock(b)}" for a, b in windows(own.person, until))
             stated = f"is available only {hours}" if hours else "is not available"
-            yield f"works {_when(shift)}, but {stated} on {day_name(until)}"
+            yield f"works {when(shift)}, but {stated} on {day_name(until)}"
 
 
 def _meetings_and_fixed_shifts(own: OwnWeek) -> Iterator[str]:
@@ -80,7 +87,9 @@ def _meetings_and_fixed_shifts(own: OwnWeek) -> Iterator[str]:
         day = span[0].date()
         shifts = [shift for shift in own.shifts if shift.start.date() == day]
         is_general = event.employee is None or not isinstance(event.day, date)
-        if day not in own.dates or own.is_past(day) or not own.is_employed(day):
+        if day not in own.dates or not own.is_employed(day):
+            continue
+        if span[0] < own.roster.team.open_from or any(shift in own.past for shift in shifts):
             continue
         if event.kind == "shift":
             is_kept = any(not event.span or (shift.start, shift.end) == span for shift in shifts)
@@ -103,11 +112,16 @@ def _is_excused(own: OwnWeek, event: Event, span: Span) -> bool:
 
 
 def _hours(own: OwnWeek) -> Iterator[str]:
-    person, paid = own.person, sum(map(own.rules.paid_hours, own.shifts))
-    share = len(own.workable) / len(own.possible) if own.possible else 1
-    owed, most = own.after_leave(person.min_hours * share), person.max_hours
+    person, paid, lost = own.person, own.hours(own.shifts), own.hours(own.lost)
+    if person.hours_in_4_weeks is not None:
+        return
+    owed, most = person.min_hours * own.share, person.max_hours
+    owed = min(own.after_leave(owed), max(owed - lost, 0))
     if most is not None and own.roster.team.leave_counts_as_worked:
-        most = max(own.after_leave(most, own.days_kept), owed)
+        left = own.after_leave(most, own.days_kept)
+        if lost:
+            left = max(min(left, most - lost), min(own.hours(own.kept), most))
+        most = max(left, owed)
     if paid < owed - ROUNDING:
         cut = sum(map(own.hours_cut, own.shifts))
         if paid + cut < owed - ROUNDING and _is_unusual(own):
@@ -125,8 +139,10 @@ def _hours(own: OwnWeek) -> Iterator[str]:
 def _is_unusual(own: OwnWeek) -> bool:
     """Whether anything but their standing limits may keep someone from their hours."""
     has_events = any(own.events(*_STATES, "meeting", "shift"))
-    has_past = bool(own.person.previous) or own.is_past(own.dates[0])
-    return has_events or has_past or own.workable != own.dates
+    team = own.roster.team
+    has_past = bool(own.person.previous) or team.open_from > midnight(own.dates[0])
+    has_ties = bool(own.person.only_with or (own.published and has_limits_across_weeks(own)))
+    return has_events or has_past or has_ties or own.workable != own.dates
 
 
 def _nights(own: OwnWeek) -> Iterator[str]:
@@ -142,9 +158,9 @@ def _rest(own: OwnWeek) -> Iterator[str]:
         if after in own.past:
             continue
         if rest < 0:
-            yield f"starts {_when(after)} before the end of {_when(before)}"
+            yield f"starts {when(after)} before the end of {when(before)}"
         elif rest < needed - ROUNDING:
-            yield f"has {rest:g} hours of rest before {_when(after)}, below rest_hours {needed:g}"
+            yield f"has {rest:g} hours of rest before {when(after)}, below rest_hours {needed:g}"
 
 
 def _days(own: OwnWeek) -> Iterator[str]:
@@ -166,22 +182,6 @@ def _most_days(own: OwnWeek) -> int:
     return max(most - _days_away(own), min(own.days_kept, most), 0)
 
 
-def _runs(own: OwnWeek) -> Iterator[str]:
-    """Runs of days that begin before the week. `_days` has found any other that is too long."""
-    worked = own.worked | {shift.start.date() for shift in own.person.previous}
-    first = last = own.dates[0]
-    while first - DAY in worked:
-        first -= DAY
-    while last in worked:
-        last += DAY
-    is_open = any(shift.day < last for shift in own.planned)
-    if first < own.dates[0] and is_open and (last - first).days > (most := own.rules.most_days):
-        yield (
-            f"works {(last - first).days} days in a row from {day_text(first)}, "
-            f"above the {most} days of {own.rules.name}"
-        )
-
-
 def _days_off(own: OwnWeek) -> Iterator[str]:
     def longest(worked: Collection[date]) -> int:
         runs = groupby(own.dates, worked.__contains__)
@@ -198,7 +198,7 @@ def _shifts(own: OwnWeek) -> Iterator[str]:
     for shift in own.planned:
         fault = own.rules.fault(shift)
         if fault and (shift.start, shift.end) not in fixed and not own.hours_cut(shift):
-            yield f"works {_when(shift)}, but {fault}"
+            yield f"works {when(shift)}, but {fault}"
 
 
 _RULES = (
@@ -210,11 +210,7 @@ _RULES = (
     _nights,
     _rest,
     _days,
-    _runs,
+    *RULES,
     _days_off,
     _shifts,
 )
-
-
-def _when(shift: DatedShift) -> str:
-    return f"{day_text(shift.start)} {spans_text((shift.start, shift.end))}"

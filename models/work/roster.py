@@ -59,6 +59,9 @@ class Roster:
         The days of the weekend, such as "Sat".
     shut_days
         The days of the week on which the site never opens.
+    cycle
+        The first date and the number of the weeks, up to four, over which `hours_in_4_weeks` are
+        owed. By default, this week alone.
 
     Raises
     ------
@@ -73,6 +76,7 @@ class Roster:
     avoids_small_hours: bool = False
     weekend: Collection[str] = WEEKEND
     shut_days: Collection[str] = ()
+    cycle: tuple[date, int] | None = None
 
     def __post_init__(self) -> None:
         if len(self.shifts) != len(self.team):

@@ -14,6 +14,7 @@ from models.work.dates import week_dates
 from models.work.events import LEAVE, Event
 
 USUAL_DAYS = 5  # of work in a week
+CYCLE_WEEKS = 4  # over which hours are owed and weekends are counted
 
 
 @dataclass(frozen=True)
@@ -49,7 +50,7 @@ class Person:
         The paid hours that they owe over four weeks together, to within half their longest shift.
         It takes the place of `min_hours` and `max_hours`.
     max_nights_in_a_row, days_off_after_nights
-        The longest run of nights, and the fewest days off between a night and a day shift.
+        The longest run of nights, and the fewest days off that follow any run of them.
     max_weekends
         The most weekends with a shift, in any four weeks.
     not_with

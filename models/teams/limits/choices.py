@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date, timedelta
+from typing import Any
 
 import numpy as np
 
@@ -13,9 +14,10 @@ from models.teams.limits.closures import closures_of
 from models.teams.limits.leave import opens_on
 from models.week import DAY_MINUTES, DAYS
 from models.work.contracts import Contract, shift_between
+from models.work.dated_shift import minutes_from
 from models.work.dated_week import SPAN_DAYS, DatedWeek
 from models.work.dates import day_text, weekday
-from models.work.events import ABSENCES, CLOSED, DAY_OFF, FIXED_SHIFT, MEETING, Event
+from models.work.events import ABSENCES, CLOSED, DAY_OFF, FIXED_SHIFT, MEETING, SICK, Event
 from models.work.team import Person, Team
 from models.work.tours import Shift
 
@@ -39,8 +41,8 @@ class Choices:
         """By the name of a rule, the shifts that it bars."""
         unavailable = np.cumsum(np.append(0, ~self.available))
         absent = np.zeros(len(catalog), dtype=bool)
-        for span, _ in self.absences:
-            absent |= catalog.overlapping(span)
+        for span, event in self.absences:
+            absent |= _rules_out(event, span, catalog.start, catalog.end)
         return {
             "availability": unavailable[catalog.start] < unavailable[catalog.end],
             "leave": absent,
@@ -54,8 +56,8 @@ class Choices:
 
     def excuse(self, span: Span) -> str | None:
         """As `obstacle`, but for what does not hold in every week."""
-        for (start, end), event in self.absences:
-            if start < span[1] and end > span[0]:
+        for own, event in self.absences:
+            if _rules_out(event, own, *span):
                 return f"{'the site is' if event.kind == CLOSED else 'they have'} {event} then"
         return self.days_off.get(span[0] // DAY_MINUTES)
 
@@ -95,27 +97,38 @@ def choices_of(
         Candidate.of(shift, dated.first_day)
         for shift in (team.published or {}).get(person.name, ())
     ]
+    opening = minutes_from(dated.first_day, team.open_from)
     for day in range(len(DAYS)):
         fixed = [event for event in events[day] if event.kind == FIXED_SHIFT]
         meetings = [event for event in events[day] if event.kind == MEETING]
         has_part_day = any(event.span and event.kind in ABSENCES for event in events[day])
         standing = [candidate for candidate in published if candidate.day == day]
+        has_begun = day * DAY_MINUTES < opening
         is_cut = has_part_day or any(
             (shifts.overlapping(span) & (shifts.day == day)).any() for span, _ in closures
         )
-        if not is_cut and not (day in days and (fixed or meetings or standing)):
+        if not is_cut and not (day in days and (fixed or meetings or standing or has_begun)):
             continue
         own = [shifts.candidates[place] for place in np.flatnonzero(shifts.day == day)]
         today = _OpenShifts(person, contract, dated, day, choices, own, standing)
         if day in days:
-            for event in () if day in gone else (*fixed, *meetings):
-                today.require(event)
+            begun = [candidate for candidate in standing if candidate.shift.start < opening]
+            today.start_from(opening, begun)
+            for event in () if day in gone or begun else (*fixed, *meetings):
+                if span_of(event, day)[0] >= opening:
+                    today.require(event)
             choices.special[day] = today.candidates
         else:
             worked = {candidate.shift for candidate in standing}
             cut = [part.leave_minutes for part in today.candidates if part.shift in worked]
             choices.past_leave_minutes += max(cut, default=0)
     return choices
+
+
+def _rules_out(absence: Event, span: Span, start: Any, end: Any) -> Any:
+    """Whether an absence bars a shift, or each of several. A sick date spares the night before."""
+    is_by_start = absence.kind == SICK and not absence.span
+    return (start < span[1]) & (start >= span[0] if is_by_start else end > span[0])
 
 
 def span_of(event: Event, day: int) -> Span:
@@ -163,6 +176,15 @@ class _OpenShifts:
         self.candidates += [
             candidate for candidate in published if not choices.obstacle(candidate.shift[:2])
         ]
+
+    def start_from(self, opening: int, begun: Sequence[Candidate]) -> None:
+        """Keep only a shift that has begun, or else those that start from some minute on."""
+        if begun:
+            same = [own for own in self.candidates if own._replace(leave_minutes=0) == begun[0]]
+            self.candidates = same[:1] or [begun[0]]
+            self._choices.required[self._day] = "the shift that has begun"
+        else:
+            self.candidates = [own for own in self.candidates if own.shift.start >= opening]
 
     def require(self, event: Event) -> None:
         """Keep only the shifts that are, or that hold, a fixed shift or a meeting."""
@@ -231,7 +253,7 @@ class _OpenShifts:
             part, lost = Shift.covering(after.tolist(), step), (len(before) - len(after)) * step
             spans = zip(part.edges[::2], part.edges[1::2], strict=True)
             is_free = choices.available[part.start : part.end].all() and not any(
-                a < stop and b > begin for a, b in spans for (begin, stop), _ in choices.absences
+                _rules_out(event, own, a, b) for a, b in spans for own, event in choices.absences
             )
             if is_free and part.start // DAY_MINUTES == self._day:
                 parts.append(Candidate(part, whole.paid_minutes - lost, leave_minutes=lost))

@@ -1,18 +1,18 @@
-"""What leave takes off a person's hours and days in one week."""
+"""What leave takes off a person's hours and days in one week, or in several."""
 
-from datetime import date
+from datetime import date, timedelta
 from math import ceil
 
 import numpy as np
 
 from models.week import DAY_MINUTES, DAYS
 from models.work.contracts import Contract, shortest_paid_hours
-from models.work.dated_shift import NIGHT_MINUTES
+from models.work.dated_shift import NIGHT_MINUTES, DatedShift, moment
 from models.work.dated_week import DatedWeek
 from models.work.dates import week_dates, weekday
 from models.work.events import ABSENCES, CLOSED
 from models.work.roster import WeeklyLimits
-from models.work.team import Person, Team
+from models.work.team import CYCLE_WEEKS, Person, Team
 
 
 def limits_after_leave(
@@ -22,33 +22,89 @@ def limits_after_leave(
 
     It is worth the person's hours over the days that those usually take, and never more days are
     counted than that. So two days take 16 off 40 hours, and a weekend takes all of a weekend
-    worker's. In a repair, the shifts that can stand as published are never pushed out by leave.
+    worker's. In a repair, the shifts that can stand as published are never pushed out by leave,
+    and one that is lost is worth at least its own hours.
     Someone who joins or leaves is owed hours for their share of the days that could be worked.
     """
-    possible = [day for day in week_dates(dated.first_day) if can_work(team, person, day, dated)]
-    workable = [day for day in possible if person.is_employed(day)]
-    share = len(workable) / len(possible) if possible else 1
-    published = {shift.day for shift in (team.published or {}).get(person.name, ())}
-    past = {day for day in published if day < team.open_from.date()}
-    away = [day for day in workable if is_away(team, person, day) and day not in past]
-    standing = len(published.intersection(week_dates(dated.first_day)).difference(away))
-
-    def after_leave(hours: float, kept_days: int = 0) -> float:
-        usual = min(contract.most_days, len(workable), ceil(hours / shortest_paid_hours(contract)))
-        left = max(usual - len(away), min(kept_days, usual))
-        return round(hours * left / usual, 6) if usual and away else hours
-
-    least = after_leave(person.min_hours * share)
-    most, days = person.max_hours, contract.most_days
+    week = Attendance(team, person, contract, dated, dated.first_day)
+    standing, lost = len({shift.day for shift in week.standing}), _hours(week.lost)
+    least, most, days = person.min_hours * week.share, person.max_hours, contract.most_days
+    least = min(week.after_leave(least, len(week.away)), max(least - lost, 0))
     if team.leave_counts_as_worked:
-        most = None if most is None else max(after_leave(most, standing), least)
-        days = max(days - len(away), min(standing, days))
+        if most is not None:
+            left, kept = week.after_leave(most, len(week.away), standing), _hours(week.standing)
+            most = max(max(min(left, most - lost), min(kept, most)) if lost else left, least)
+        days = max(days - len(week.away), min(standing, days))
+    if person.hours_in_4_weeks is not None:
+        least, most = 0, None
     return WeeklyLimits(least, most, days)
+
+
+def hours_over(
+    team: Team, person: Person, contract: Contract, dated: DatedWeek, first_day: date, weeks: int
+) -> tuple[float, float]:
+    """The least and the most paid hours that `hours_in_4_weeks` allows in some weeks in a row.
+
+    Each week owes a quarter, less leave as in `limits_after_leave`, and a published shift that is
+    lost counts as worked. `dated` may be any week, as only its opening hours and shifts are read.
+    """
+    owed = unrelieved = standing = 0.0
+    for number in range(weeks):
+        week = Attendance(team, person, contract, dated, first_day + timedelta(weeks=number))
+        hours = (person.hours_in_4_weeks or 0) / CYCLE_WEEKS * week.share
+        other_days = week.away - {shift.day for shift in week.lost}
+        owed += week.after_leave(hours, len(other_days)) - _hours(week.lost)
+        unrelieved, standing = unrelieved + hours, standing + _hours(week.standing)
+    margin = max((paid for _, paid in dated.shifts_of(contract)), default=0) / 60 / 2
+    most = max(owed + margin, min(standing, unrelieved + margin))
+    return max(owed - margin, 0), most if team.leave_counts_as_worked else unrelieved + margin
+
+
+class Attendance:
+    """The days that someone could work in one week, and those on which they are away."""
+
+    def __init__(
+        self, team: Team, person: Person, contract: Contract, dated: DatedWeek, first_day: date
+    ) -> None:
+        dates = week_dates(first_day)
+        possible = [day for day in dates if can_work(team, person, day, dated)]
+        workable = {day for day in possible if person.is_employed(day)}
+        self.share = len(workable) / len(possible) if possible else 1
+        self._contract, self._most_days = contract, min(contract.most_days, len(workable))
+        published = [own for own in (team.published or {}).get(person.name, ()) if own.day in dates]
+        past = {shift.day for shift in published if shift.start < team.open_from}
+        self.lost = [
+            shift
+            for shift in published
+            if shift.day in workable - past and misses(team, person, shift)
+        ]
+        self.away = {day for day in workable - past if is_away(team, person, day)}
+        self.away |= {shift.day for shift in self.lost}
+        self.standing = [shift for shift in published if shift.day not in self.away]
+
+    def after_leave(self, hours: float, days_away: int, kept_days: int = 0) -> float:
+        usual = min(self._most_days, ceil(hours / shortest_paid_hours(self._contract)))
+        left = max(usual - days_away, min(kept_days, usual))
+        return round(hours * left / usual, 6) if usual and days_away else hours
+
+
+def _hours(shifts: list[DatedShift]) -> float:
+    return sum(shift.paid_hours for shift in shifts)
 
 
 def is_away(team: Team, person: Person, day: date) -> bool:
     """Whether someone is on leave or sick for the whole of a date."""
     return any(event.kind in ABSENCES and not event.span for event in team.events_of(person, day))
+
+
+def misses(team: Team, person: Person, shift: DatedShift) -> bool:
+    """Whether someone is on leave or sick for all of a shift, or for the date of its start."""
+    return is_away(team, person, shift.day) or any(
+        moment(day, event.span[0]) <= shift.start and shift.end <= moment(day, event.span[1])
+        for day in (shift.day - timedelta(1), shift.day)
+        for event in team.events_of(person, day)
+        if event.kind in ABSENCES and event.span
+    )
 
 
 def opens_on(day: date, dated: DatedWeek) -> bool:

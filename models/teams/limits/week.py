@@ -187,7 +187,7 @@ class TeamWeek:
             rest_minutes=ceil(60 * contract.rest_hours),
             max_days=left(limits.max_days, len(past)),
             max_nights=left(person.max_nights, sum(shift.is_night for shift in past)),
-            max_days_in_a_row=contract.most_days,
+            max_days_in_a_row=contract.longest_run,
             days_off_together=self._days_off_still_owed(place)[0],
             required_days=[day - first for day in self.choices[place].required],
             rows=rows_of(person, self.queues, self.policy.on_duty),
