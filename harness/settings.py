@@ -1,12 +1,16 @@
 """Model objects from plain mappings of settings, such as the nodes of a config."""
 
+import re
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import MISSING, fields
 from datetime import date
 from typing import Any, TypeVar
 
 from harness.config_terms import naming_config_keys
 from models import Break, Contract, InputError
+from models.week import parse_clock
+from models.work.dated_shift import moment
 
 T = TypeVar("T")
 
@@ -44,3 +48,19 @@ def date_setting(key: str, value: object) -> date | None:
         return None if value is None else date.fromisoformat(str(value))
     except ValueError as error:
         raise InputError(f"{key} must be a date like 2027-01-04, not {value}.") from error
+
+
+def moment_setting(key: str, value: object) -> date | None:
+    """A date, or a `datetime` if it has a time of day. That is by the site's clock."""
+    if value is None:
+        return None
+    day, *rest = re.split(r"(?i)T|\s+", str(value).strip(), maxsplit=1)
+    with suppress(ValueError):
+        if not rest:
+            return date.fromisoformat(day)
+        if re.fullmatch(r"\d\d?:\d\d(:00)?", rest[0]):
+            return moment(date.fromisoformat(day), parse_clock(":".join(rest[0].split(":")[:2])))
+    raise InputError(
+        f"{key} must be a date like 2027-01-04, or have a time on the site's clock like "
+        f"2027-01-04T17:00, not {value}."
+    )

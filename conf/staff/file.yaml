@@ -7,7 +7,7 @@ path: ???
 previous: null  # the shifts.csv of the weeks before, or a list of such files
 events: null  # a file of leave, sickness, meetings, fixed shifts and wishes
 published: null  # the shifts.csv to repair
-from: null  # the first date that a repair may change
+from: null  # the date, or the time like 2027-02-02T17:00, from which a repair may change shifts
 on_duty: {}  # the people needed in every open period, by skill, like +staff.on_duty.keyholder=1
 wish_price: 5  # LHE for a wish that is not met
 change_price: 10  # LHE for each person and day that a repair changes

@@ -79,7 +79,9 @@ def _events(
 
 def _shift_event(name: str, shift: DatedShift, zone: ZoneInfo | None) -> Event:
     event = _event_between(shift.start, shift.end, zone)
-    event["summary"] = _Text(f"Shift: {name}")
+    event["summary"] = _Text(
+        f"{shift.name.replace(': ', ' ') or 'Shift'}: {name}"
+    )  # as `earlier` reads it
     event.add("status", "CONFIRMED")
     if agenda := agenda_of(shift):
         lines = (

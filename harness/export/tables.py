@@ -38,22 +38,21 @@ def roster_csv(roster: RosterView | Schedule) -> bytes:
 
 
 def shifts_csv(view: RosterView) -> bytes:
-    """A table with a row for each shift, and a column of meetings if there are any.
+    """A table with a row for each shift, and columns of meetings and of names if there are any.
 
     A week that has no dates has the names of its days instead.
     """
     shifts = [(employee.name, shift) for employee in view.lines for shift in employee.shifts]
-    width = 5 + any(shift.meetings for _, shift in shifts)
+    optional = {
+        "meetings": [spans_text(*shift.meetings) for _, shift in shifts],
+        "shift": [shift.name for _, shift in shifts],
+    }
+    more = {heading: cells for heading, cells in optional.items() if any(cells)}
     rows = (
-        (
-            name,
-            *_when(shift.start, shift.end),
-            spans_text(*shift.breaks),
-            spans_text(*shift.meetings),
-        )[:width]
-        for name, shift in shifts
+        (name, *_when(shift.start, shift.end), spans_text(*shift.breaks), *rest)
+        for (name, shift), *rest in zip(shifts, *more.values(), strict=True)
     )
-    return csv_file(["employee", "date", "start", "end", "breaks", "meetings"][:width], rows)
+    return csv_file(["employee", "date", "start", "end", "breaks", *more], rows)
 
 
 def activities_csv(view: RosterView) -> bytes:
@@ -68,9 +67,10 @@ def activities_csv(view: RosterView) -> bytes:
 
 
 def shift_text(shift: DatedShift) -> str:
-    """Like `08:00-17:00 break 12:00-13:00 meeting 10:00-11:00`, as rosters are read back."""
+    """Like `Day 08:00-17:00 break 12:00-13:00 meeting 10:00-11:00`, as rosters are read back."""
     parts = {"": [(shift.start, shift.end)], " break ": shift.breaks, " meeting ": shift.meetings}
-    return "".join(word + spans_text(*spans) for word, spans in parts.items() if spans)
+    times = "".join(word + spans_text(*spans) for word, spans in parts.items() if spans)
+    return f"{shift.name} {times}".lstrip()
 
 
 def roster_workbook(roster: RosterView | Schedule, dated: bool = False) -> bytes:

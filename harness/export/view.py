@@ -95,7 +95,9 @@ class RosterView:
             published = (team.published or {}).get(person.name, ())
             own = person.name, contract, shifts, hours, away, limits, published
             lines.append(EmployeeLine(*own, roster.weekend, roster.shut_days))
-        return cls(lines, roster.first_day, changes_from=team.changes_from)
+        return cls(
+            lines, roster.first_day, changes_from=team.changes_from and team.open_from.date()
+        )
 
     @classmethod
     def joined(cls, weeks: Sequence["RosterView"]) -> "RosterView":

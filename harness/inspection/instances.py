@@ -16,11 +16,13 @@ from models.work.dates import day_text
 
 
 def requirements_findings(rows: Sequence[Requirement], notes: Sequence[str]) -> Findings:
-    """Charts of each queue: one of its rows for weekdays, and one for each seven of its dates."""
+    """Charts of each queue or shift: one for its weekdays, and one for each seven of its dates."""
     bars: dict[str, dict[date | str, list[Bar]]] = defaultdict(lambda: defaultdict(list))
     for row in rows:
         label = f"Line {row.line}, {clock(row.start)}-{clock(row.end)}: {row.people}"
-        bars[row.queue][row.day].append(Bar(row.start, row.end - row.start, row.people, label))
+        bars[f"{row.queue} {row.shift}".strip()][row.day].append(
+            Bar(row.start, row.end - row.start, row.people, label)
+        )
     charts = []
     for queue, own in sorted(bars.items()):
         title = f"People needed on {queue}" if queue else "People needed"

@@ -19,6 +19,7 @@ from models import InstanceFamily, Week
 def read_all(config: Config) -> Iterator[Findings]:
     """What each of the files holds. An unreadable one raises the same error as in a run."""
     first_day: date | None = None
+    needs = []
     if instance := named_instance(config):
         from harness.inspection.instances import family_findings, requirements_findings
 
@@ -27,6 +28,7 @@ def read_all(config: Config) -> Iterator[Findings]:
             yield family_findings(instance, path, given_path(config))
             return
         week, first_day = instance.week, instance.first_day
+        needs = [*instance.rows]
         yield requirements_findings(instance.rows, instance.notes)
     else:
         node = opening_hours(config)
@@ -41,9 +43,9 @@ def read_all(config: Config) -> Iterator[Findings]:
 
         _, start, weeks = split_week_settings(config)
         if config.get("staff"):
-            yield team_findings(config, week, start or first_day, weeks)
+            yield team_findings(config, week, start or first_day, weeks, needs)
         if given_path(config):
-            yield given_findings(config, week, start or first_day, weeks)
+            yield given_findings(config, week, start or first_day, weeks, needs)
 
 
 def _history(config: Config, week: Week, hours: Config) -> tuple[list[Findings], date | None]:

@@ -17,6 +17,7 @@ from models.work.dates import day_text, is_dated, spans_text
 class ShiftText(NamedTuple):
     """A shift, in words."""
 
+    name: str
     hours: str
     ends_next_day: bool
     agenda: Sequence[tuple[str, str]]  # what, and when
@@ -62,6 +63,7 @@ def staff_page(briefing: Briefing, zone: ZoneInfo | None = None) -> bytes:
 def _duties(line: EmployeeLine, day: date) -> list[ShiftText]:
     return [
         ShiftText(
+            shift.name,
             spans_text((shift.start, shift.end)),
             shift.end.date() > day,
             [(item.queue or item.kind, spans_text(item[:2])) for item in agenda_of(shift)],

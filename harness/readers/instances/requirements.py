@@ -100,7 +100,10 @@ def read_requirements(
                 )
                 continue
             with faults.at(cell.line):
-                start, end = from_starts.get(cell) or _span(cell.times, convention, notes)
+                times = cell.times
+                if re.search(r"[^\W\d] ?\d$", cell.shift):  # the 2 of `Night 2` is no time
+                    times = times.replace(cell.shift, "", 1)
+                start, end = from_starts.get(cell) or _span(times, convention, notes)
                 if not _NUMBER.fullmatch(cell.people):
                     raise InputError(f"{cell.people!r} is not a number of people, like 3.")
                 people = round(float(cell.people.replace(",", ".")), 9)

@@ -1,7 +1,7 @@
 """`mdl=given`: a roster that exists already, to be scored like any other schedule."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date, timedelta
 from functools import cached_property
@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from harness.readers.instances.requirements import Requirement
 from harness.readers.roster.reading import Duty, ParsedPerson, ParsedRoster, read_roster, with_break
 from harness.readers.team.shifts import ShiftsByName, dated_duty, shifts_by_name
 from harness.settings import build_contracts
@@ -34,10 +35,11 @@ class GivenRoster(Solver):
     # The run's own dates, which pick from a file that has more of them.
     first_day: date | None = None
     weeks: int = 1
+    needs: Sequence[Requirement] = ()  # the site's, which may name its shifts
 
     @cached_property
     def parsed(self) -> ParsedRoster:
-        return read_roster(self.path, self.sheet, self.weeks == 1, self.first_day)
+        return read_roster(self.path, self.sheet, self.weeks == 1, self.first_day, needs=self.needs)
 
     def __call__(self, problem: Problem) -> Schedule:
         return self.schedule(problem.week)

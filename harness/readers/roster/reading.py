@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
+from harness.readers.instances.requirements import Requirement
 from harness.readers.layouts.days import DateStyle
 from harness.readers.layouts.records import Faults, UnknownLayout, examples, faults_of
 from harness.readers.layouts.spans import (
@@ -18,6 +19,7 @@ from harness.readers.layouts.spans import (
 )
 from harness.readers.roster.cells import is_off, read_shift
 from harness.readers.roster.entries import Entry
+from harness.readers.roster.named_shifts import NamedShifts
 from harness.readers.roster.sheets import read_entries
 from harness.readers.tables.files import unsaved_formula
 from harness.readers.tables.markup import UNSAVED
@@ -39,6 +41,7 @@ class Duty(NamedTuple):
     shift: Shift  # in minutes from Sunday 00:00
     loose_break_minutes: int = 0  # a break that is given only as a length, with no time of day
     meetings: tuple[tuple[int, int], ...] = ()  # away from customers, in the minutes of `shift`
+    name: str = ""  # of the site's shift that has these times
 
 
 class ParsedPerson(NamedTuple):
@@ -65,17 +68,20 @@ def read_roster(
     first_day: dt.date | None = None,
     date_format: str | None = None,
     may_number_weeks: bool = True,
+    needs: Sequence[Requirement] = (),
 ) -> ParsedRoster:
     """Read a roster from a text file or a workbook, in which `sheet` may name the worksheet.
 
     If `one_week` is true and the dates span more, only the week from `first_day` is read. That date
     also gives a year to days like `Mon 17 March` and, if the file `may_number_weeks`, dates to
-    weeks like `W1`. All the faults are reported in one `InputError`.
+    weeks like `W1`. Where `needs` name shifts, a cell may hold only a name or its initials. All the
+    faults are reported in one `InputError`.
     """
     with faults_of(path, _TEMPLATE) as faults:
         style = DateStyle(date_format, year=first_day.year if first_day else None)
         start = first_day if may_number_weeks else None
-        entries, notes = read_entries(str(path), sheet, style, start, faults)
+        named = NamedShifts(needs)
+        entries, notes = read_entries(str(path), sheet, style, start, named, faults)
         convention = ClockConvention.infer(entry.text for entry in entries)
         notes += _compare_totals(entries, convention)
         dates = sorted(
@@ -90,7 +96,7 @@ def read_roster(
                 )
             entries = [entry for entry in entries if entry.day.date in week]
             notes.append(f"Of {dates[0]} to {dates[-1]}, only the week from {first_day} is read")
-        people = tuple(_people(entries, convention, faults))
+        people = tuple(_people(entries, convention, named, faults))
         is_mostly_unread = len(faults) >= max(sum(len(person.duties) for person in people), 1)
         if is_mostly_unread and people and not any(person.name for person in people):
             raise UnknownLayout(
@@ -102,7 +108,7 @@ def read_roster(
 
 
 def _people(
-    entries: list[Entry], convention: ClockConvention, faults: Faults
+    entries: list[Entry], convention: ClockConvention, named: NamedShifts, faults: Faults
 ) -> list[ParsedPerson]:
     """Group the entries by person, read their shifts, and refuse shifts that overlap."""
 
@@ -125,7 +131,7 @@ def _people(
         duties = []
         for entry in (entry for entry in own if not is_off(entry.text)):
             with faults.at(entry.line, entry.day):
-                duties.append(_duty(entry, convention))
+                duties.append(_duty(entry, convention, named))
         for duty in clashes(duties):
             faults.append(f"Line {duty.line}: one shift starts before the one before it ends.")
         # Someone with two roles or with split shifts may have two rows together.
@@ -174,7 +180,7 @@ def _joined(duties: Sequence[Duty]) -> Iterator[Duty]:
     yield from [whole] if whole else []
 
 
-def _duty(entry: Entry, convention: ClockConvention) -> Duty:
+def _duty(entry: Entry, convention: ClockConvention, named: NamedShifts) -> Duty:
     """Read an entry's shift and place it in the week."""
     if UNSAVED in entry.text:
         raise unsaved_formula("it")
@@ -184,7 +190,8 @@ def _duty(entry: Entry, convention: ClockConvention) -> Duty:
         raise InputError(f"cannot read {entry.text!r}. {error}") from error
     midnight = entry.day.weekday * DAY_MINUTES
     meetings = tuple((midnight + start, midnight + end) for start, end in meetings)
-    return Duty(entry.line, entry.day.date, shift.moved(midnight), untimed, meetings)
+    name = named.name_of(shift, entry.day)
+    return Duty(entry.line, entry.day.date, shift.moved(midnight), untimed, meetings, name)
 
 
 def _assumptions(

@@ -20,6 +20,7 @@ from harness.readers.roster.entries import (
     person_key,
 )
 from harness.readers.roster.legend import Legend, describe, expand_codes, split_legend
+from harness.readers.roster.named_shifts import NamedShifts
 from harness.readers.tables.words import is_word, words
 from models import InputError
 from models.week import DAYS
@@ -35,11 +36,17 @@ _NEEDS = (
 
 
 def read_entries(
-    path: str, wanted_sheet: object, style: DateStyle, week_start: date | None, faults: Faults
+    path: str,
+    wanted_sheet: object,
+    style: DateStyle,
+    week_start: date | None,
+    named: NamedShifts,
+    faults: Faults,
 ) -> tuple[list[Entry], list[str]]:
     """Return a roster's entries with their codes expanded, and notes on its sheet and codes.
 
-    Weeks that have numbers and no dates are dated from `week_start`.
+    Weeks that have numbers and no dates are dated from `week_start`. The file's own legend comes
+    before the site's `named` shifts.
     """
     wanted = "mdl.sheet", wanted_sheet
     sheet = read_sheet(path, _lists_shifts, _NEEDS, style, None, wanted, _size)
@@ -53,6 +60,9 @@ def read_entries(
     _check_rows_are_people(entries)
     entries, of_weeks = _with_numbered_weeks(entries, layout, week_start)
     entries = _with_totals(entries, layout)
+    for place, entry in enumerate(entries):
+        with faults.at(entry.line, entry.day):
+            entries[place] = entry if entry.text.casefold() in legend else named.spelled_out(entry)
     legend = legend or _initials_for_off(entries)
     notes = sheet.notes("mdl.sheet", None) + of_weeks + describe(legend)
     if isinstance(layout, Grid) and not layout.is_transposed:
@@ -161,7 +171,8 @@ def _with_labels_spelled_out(sheet: Sheet) -> tuple[Grid, Legend] | None:
     untimed = (row for i, row in grid.rows.items() if not timed[i] and not any(map(has_span, row)))
     labels = (cell for row in untimed for cell in row[:first])
     rest, legend = split_legend(sheet, labels)
-    if not legend or not isinstance(rest, Grid) or any(map(has_span, rest.texts())):
+    is_timed = any(map(has_span, legend.values()))
+    if not is_timed or not isinstance(rest, Grid) or any(map(has_span, rest.texts())):
         return None
     cells = [[*(expand_codes(c, legend) for c in row[:first]), *row[first:]] for row in rest.cells]
     return replace(rest, cells=cells), legend

@@ -404,6 +404,16 @@ single-purpose lists:
   maximum: max, maximum, most
   unit of hours: hours, hour, hrs, hr, h
   unit of nights: nights, night
+  in a row: row, consecutive, running, straight
+  weekends: weekends, weekend
+  hours owed: hours, hrs, contract hours, contracted hours, hours owed, hours over
+  heading for days_off_after_nights: >
+    days off after nights, days off after night, off after nights, rest days after nights,
+    min days off after nights, minimum days off after nights, days rest after nights
+  heading for not_with: >
+    not with, notwith, never with, never works with, cannot with, must not with, does not with,
+    apart from, keep apart from, kept apart from
+  heading for only_with: only with, onlywith, always with, works only with, only works with, must with
   ignored in any heading: >
     a, at, of, per, in, the, week, weekly, wk, paid, work, working, shift, shifts, number, no, type,
     name

@@ -2,13 +2,15 @@
 
 import re
 import unicodedata
+from collections.abc import Collection
 from datetime import date
+from difflib import get_close_matches
 
 from harness.readers.layouts.days import HOW_TO_WRITE, DayLists
 from harness.readers.layouts.records import is_among
 from harness.readers.tables.clock import MINUTE
 from harness.readers.tables.words import any_of, is_word, says, word_list
-from harness.readers.team.names import tidy_name
+from harness.readers.team.names import name_matcher, tidy_name
 from models import InputError
 
 BLANK = re.compile(r"[-\u2010-\u2015\u2212]*|n/?a", re.I)
@@ -57,6 +59,18 @@ def read_skills(text: str) -> tuple[str, ...]:
     return tuple(
         dict.fromkeys(skill for skill in map(tidy_name, skills) if not BLANK.fullmatch(skill))
     )
+
+
+def read_colleagues(text: str, names: Collection[str]) -> tuple[str, ...]:
+    """Read a list of people as they are spelled in `names`. A comma may be part of one name."""
+    match = name_matcher(names)
+    parts = [match(part) for part in re.split(r"[;\n|]", text)]
+    found = [match(one) for part in parts for one in ([part] if part in names else part.split(","))]
+    found = [one for one in found if one in names or not (BLANK.fullmatch(one) or is_no(one))]
+    for stranger in (one for one in found if one not in names):
+        near = "".join(f" Is it {name}?" for name in get_close_matches(stranger, names, 1))
+        raise InputError(f"{stranger} is not on the team.{near} Separate names with `;`.")
+    return tuple(dict.fromkeys(found))
 
 
 def read_leave(text: str, read_days: DayLists) -> frozenset[date]:

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from harness.readers.layouts.days import DateStyle, DayLists
 from harness.readers.layouts.grid import Grid
@@ -35,12 +35,13 @@ from harness.readers.team.cells import (
     is_no,
     is_yes,
     read_amount,
+    read_colleagues,
     read_date,
     read_leave,
     read_skills,
     read_wage,
 )
-from harness.readers.team.columns import DATES, KNOWN, LIMITS, find_columns, meaning
+from harness.readers.team.columns import COLLEAGUES, DATES, KNOWN, LIMITS, find_columns, meaning
 from harness.readers.team.names import name_key, tidy_name
 from harness.readers.team.statements import DayColumns, Statement
 from models import InputError
@@ -51,7 +52,7 @@ __all__ = ["TeamFile", "read_team", "tidy_name"]
 T = TypeVar("T")
 Row = dict[str, str]  # one person's cells, by the meaning of their columns
 
-_FIELDS = "name", "contract", *LIMITS, *DATES, "leave", "skills", "wage"
+_FIELDS = "name", "contract", *LIMITS, *COLLEAGUES, *DATES, "leave", "skills", "wage"
 _FEWEST_DAYS_DOWN = 4  # most of a week: fewer could be people, like Sam and Dom
 _FULL_ROW_CELLS = 3  # among rows with more than this, a name alone may be a section's title
 _NEEDS = f"It needs a header with the column `name`. It may have {KNOWN}."
@@ -101,9 +102,10 @@ def read_team(
         edges = (row[field] for row in rows.values() for field in DATES)
         dates = DayLists([*leave, *edges], layout.style._replace(year=None))
         people, wage_heading = [], text_of(layout.headings, columns["wage"])
+        names = dict.fromkeys(row["name"] for row in rows.values())
         for line, row in rows.items():
             with faults.at(line):
-                person = _person(row, contracts, dates, wage_heading)
+                person = _person(row, contracts, names, dates, wage_heading)
                 people.append(replace(person, availability=hours[person.name]))
         faults.check()
         return Team(people), [
@@ -227,10 +229,12 @@ def _joined(headings: Sequence[str], row: Sequence[str], columns: list[int], fie
         text += (" - " if ends_a_range else ";" if field == "skills" and text else " ") + row[
             column
         ]
-    return text.strip() if field == "skills" else tidy_name(text)
+    return text.strip() if field in ("skills", *COLLEAGUES) else tidy_name(text)
 
 
-def _person(row: Row, contracts: Collection[str], days: DayLists, wage_heading: str) -> Person:
+def _person(
+    row: Row, contracts: Collection[str], names: Collection[str], days: DayLists, wage_heading: str
+) -> Person:
     """Build a person from their row. An error names the column, the person and the cell."""
 
     def cell(column: str, read: Callable[[str], T]) -> T:
@@ -239,13 +243,13 @@ def _person(row: Row, contracts: Collection[str], days: DayLists, wage_heading: 
         except InputError as error:
             raise InputError(f"{column} of {row['name']} is {row[column]!r}. {error}") from error
 
-    least, most, nights = (cell(column, read_amount) for column in LIMITS)
+    limits: dict[str, Any] = {column: cell(column, read_amount) for column in LIMITS}
+    for column in filter(row.get, COLLEAGUES):
+        limits[column] = cell(column, lambda text: read_colleagues(text, names))
     return Person(
         row["name"],
         cell("contract", lambda text: _contract(text, contracts)),
-        least or 0,
-        most,
-        nights,  # type: ignore[arg-type]  # `Person` refuses a fraction
+        **{column: value for column, value in limits.items() if value is not None},
         leave=cell("leave", lambda text: read_leave(text, days)),
         skills=cell("skills", read_skills),
         wage=cell("wage", lambda text: read_wage(text, wage_heading)),

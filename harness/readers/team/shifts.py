@@ -6,6 +6,7 @@ from dataclasses import replace
 from datetime import date, timedelta
 from pathlib import Path
 
+from harness.readers.instances.requirements import Requirement
 from harness.readers.roster.activities import read_activities
 from harness.readers.roster.reading import Duty, ParsedRoster, read_roster, with_break
 from harness.readers.team.names import name_matcher
@@ -28,13 +29,14 @@ def with_previous(
     first_day: date,
     notes: list[str],
     date_format: str | None = None,
+    needs: Sequence[Requirement] = (),
 ) -> Team:
     """The team with what each person worked before the week. Remarks are added to `notes`."""
     if not is_dated(first_day):
         raise InputError("staff.previous needs a week with dates. Set week.start=2027-01-04, say.")
     worked: dict[str, dict[date, DatedShift]] = defaultdict(dict)
     for path in paths:
-        listed = _read(path, team, contracts, week, first_day - _WEEK, date_format)
+        listed = _read(path, team, contracts, week, first_day - _WEEK, date_format, needs)
         dates = sorted({shift.day for shifts in listed.values() for shift in shifts})
         if dates[0] >= first_day:
             raise InputError(
@@ -63,6 +65,7 @@ def with_published(
     dates: tuple[date, date],
     notes: list[str],
     date_format: str | None = None,
+    needs: Sequence[Requirement] = (),
 ) -> Team:
     """The team with a roster to repair, for the first to the last of some dates.
 
@@ -71,14 +74,15 @@ def with_published(
     first_day, last_day = dates
     if not is_dated(first_day):
         raise InputError("staff.published needs a week with dates. Set week.start=2027-01-04, say.")
-    listed = _read(str(path), team, contracts, week, first_day, date_format)
+    listed = _read(str(path), team, contracts, week, first_day, date_format, needs)
     days = sorted({shift.day for shifts in listed.values() for shift in shifts})
     if not any(first_day <= day <= last_day for day in days):
         raise InputError(
             f"{path} runs from {days[0]} to {days[-1]}, and has no shift from {first_day} to "
             f"{last_day}. Set week.start to its first day."
         )
-    if changes_from and changes_from > last_day:
+    team = replace(team, changes_from=changes_from)
+    if team.open_from.date() > last_day:
         raise InputError(
             f"staff.from={changes_from} is after {last_day}, the last day that is rostered, so "
             "nothing may change. Change it, week.start or week.count."
@@ -93,7 +97,7 @@ def with_published(
         earlier = [shift for shift in listed.get(person.name, []) if shift.day < first_day]
         by_day = {shift.day: shift for shift in (*person.previous, *earlier)}
         people.append(replace(person, previous=sorted(by_day.values())))
-    return replace(team, people=people, published=listed, changes_from=changes_from)
+    return replace(team, people=people, published=listed)
 
 
 def shifts_by_name(
@@ -140,7 +144,7 @@ def dated_duty(duty: Duty, rules: ContractRules, first_day: date) -> DatedShift:
     paid_hours = rules.paid_hours(written, duty.loose_break_minutes)
     meetings = DatedShift.in_week(Shift(*duty.shift[:2], duty.meetings), week_from).breaks
     shift = DatedShift.in_week(with_break(duty, rules.week), week_from)
-    return replace(shift, paid_hours=paid_hours, meetings=meetings)
+    return replace(shift, paid_hours=paid_hours, meetings=meetings, name=duty.name)
 
 
 def _read(
@@ -150,8 +154,11 @@ def _read(
     week: Week,
     first_day: date,
     date_format: str | None,
+    needs: Sequence[Requirement],
 ) -> ShiftsByName:
-    roster = read_roster(path, None, False, first_day, date_format, may_number_weeks=False)
+    roster = read_roster(
+        path, None, False, first_day, date_format, may_number_weeks=False, needs=needs
+    )
     return shifts_by_name(roster, path, team, contracts, week, first_day)
 
 

@@ -1,14 +1,15 @@
 """All the files of `staff=file`: the team, its events, and its earlier and published rosters."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
 from typing import Any
 
+from harness.readers.instances.requirements import Requirement
 from harness.readers.team.events import read_events
 from harness.readers.team.reading import TeamFile, read_team
 from harness.readers.team.shifts import with_previous, with_published
-from harness.settings import date_setting, from_settings
+from harness.settings import from_settings, moment_setting
 from models import Contract, InputError, Team, Week
 from models.teams.limits.policy import Policy
 from models.wording import counted
@@ -44,8 +45,12 @@ def read_staff(
     week: Week,
     start: date | None,
     week_count: int,
+    needs: Sequence[Requirement] = (),
 ) -> tuple[Team, list[str]]:
-    """The team for the weeks from `start`, with notes on how its files were read."""
+    """The team for the weeks from `start`, with notes on how its files were read.
+
+    Its rosters may go by the names of the shifts in `needs`.
+    """
     file = TeamFile(settings.path, None, settings.sheet, settings.encoding, settings.date_format)
     team, notes = read_team(file, contracts, start)
     if (path := settings.events) is not None:
@@ -57,9 +62,9 @@ def read_staff(
     if settings.previous is not None:
         paths = settings.previous if isinstance(settings.previous, list) else [settings.previous]
         team = with_previous(
-            team, [*map(str, paths)], contracts, week, first_day, notes, settings.date_format
+            team, [*map(str, paths)], contracts, week, first_day, notes, settings.date_format, needs
         )
-    changes_from = date_setting("staff.from", settings.from_date)
+    changes_from = moment_setting("staff.from", settings.from_date)
     if settings.published is not None:
         dates = first_day, first_day + timedelta(weeks=week_count, days=-1)
         team = with_published(
@@ -71,6 +76,7 @@ def read_staff(
             dates,
             notes,
             settings.date_format,
+            needs,
         )
     elif changes_from:
         raise InputError("staff.from needs staff.published: the shifts.csv that is to be repaired.")
