@@ -154,7 +154,10 @@ def _shift_choice(line: _Line) -> Iterator[str]:
         if shift.start // DAY_MINUTES != day:
             yield f"has the shift from {_moment(shift.start)} listed under day {day + 1}"
         if line.price("shift_costs", line.options[day]) == np.inf:
-            yield f"works the shift from {_moment(shift.start)}, which is barred to them"
+            named = f"the shift from {_moment(shift.start)}"
+            if kinds := line.instance.shift_kinds:  # its times may only stand in for its kind
+                named = f"{kinds[line.options[day]]} on day {day + 1}"
+            yield f"works {named}, which is barred to them"
 
 
 def _minutes(line: _Line) -> Iterator[str]:

@@ -23,12 +23,14 @@ from models.approaches.peers.roster_model import RosterModel
 from models.approaches.peers.tour_model import TourModel
 from models.planning.problem import CoverProblem
 from models.queueing.cost_curves import CostCurves
-from tests.models.rostering.instances import least_cost, random_instance
+from tests.models.rostering.instances import (
+    KINDS,
+    least_cost,
+    random_instance,
+    ruled_instance,
+    seeds,
+)
 from tests.support import facility, one_day, tours_of
-
-
-def seeds(quick, more):
-    return [*range(quick), *(pytest.param(n, marks=pytest.mark.slow) for n in range(quick, more))]
 
 
 def assert_optimum(model, optimum, cost_of):
@@ -68,6 +70,19 @@ def test_people_share_tasks_and_roles_that_have_minimums(seed):
     assert_best_roster(replace(instance, rows=rows))
 
 
+@pytest.mark.parametrize("seed", seeds(25, 150))
+def test_one_person_keeps_or_pays_for_any_rule(seed):
+    assert_best_roster(ruled_instance(seed, 1, 3 + seed % 3, 2, period_minutes=180))
+
+
+@pytest.mark.parametrize("seed", seeds(8, 50))
+def test_people_with_rules_share_a_role_with_absentees(seed):
+    instance = ruled_instance(seed, 3, 2, 2, roles=1, period_minutes=120)
+    task, role = instance.rows
+    needed = seed % 2 * bool(role.absentees)
+    assert_best_roster(replace(instance, rows=[task, replace(role, minimum=needed)]))
+
+
 @pytest.mark.parametrize("seed", seeds(12, 80))
 def test_shifts_that_are_stated_by_their_starts_and_ends(seed):
     instance = random_instance(seed, 1, 2, 1, period_minutes=120)
@@ -80,6 +95,19 @@ def test_shifts_that_are_stated_by_their_starts_and_ends(seed):
     person = replace(instance.people[0], shift_costs=costs, shift_penalties=0)
     catalog = [ShiftOption(shift, shift.working_minutes) for shift in shifts]
     assert_best_roster(replace(instance, catalog=catalog, people=[person]))
+
+
+@pytest.mark.parametrize("seed", seeds(4, 20))
+def test_shifts_that_are_stated_by_their_starts_and_ends_keep_their_kinds(seed):
+    instance = ruled_instance(seed, 1, 2, 2, roles=1, period_minutes=120)
+    starts = [1440 * day + 120 * at for day in (0, 1) for at in (2, 3, 4)]
+    shifts = [Shift(start, start + 120 * size) for start in starts for size in (2, 3, 4)]
+    catalog = [ShiftOption(shift, shift.working_minutes) for shift in shifts for _ in KINDS]
+    person, kinds = (
+        replace(instance.people[0], shift_costs=0, shift_penalties=0),
+        KINDS * len(shifts),
+    )
+    assert_best_roster(replace(instance, catalog=catalog, people=[person], shift_kinds=kinds))
 
 
 def test_a_stay_does_not_run_on_into_the_next_shift():

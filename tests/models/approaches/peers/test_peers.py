@@ -12,13 +12,22 @@ import pytest
 from ortools.sat.python import cp_model
 
 from models import CoverRow, Employee, RosterInstance, Shift, ShiftOption, judge_roster
-from models.approaches.peers import cp_sat, highs, neighborhoods, program, roster_model, search
+from models.approaches.peers import (
+    cp_sat,
+    greedy,
+    highs,
+    neighborhoods,
+    program,
+    roster_model,
+    search,
+)
 from models.approaches.peers.approach import CpSat, Milp
 from models.approaches.peers.job import SearchJob
 from models.approaches.peers.roster_model import RosterModel
 from models.checks import CannotSolve, NoSolution
 from models.monitor import Monitor
-from tests.models.rostering.instances import least_cost, random_instance
+from models.rostering.rules import Count, Pattern, Run
+from tests.models.rostering.instances import KINDS, least_cost, random_instance
 from tests.support import paper_problem
 
 PEERS = [Milp(), CpSat()]
@@ -144,6 +153,46 @@ def test_cpsat_says_how_to_install_it(monkeypatch):
     monkeypatch.setitem(sys.modules, "ortools", None)
     with pytest.raises(CannotSolve, match=r"tourbench\[cpsat\]"):
         CpSat().check(None)
+
+
+def ward(*rules):
+    """Six people for two weeks, who all want to work. Each kind of shift has a period a day."""
+    catalog = [ShiftOption(Shift(at, at + 480), 480) for at in range(0, 14 * 1440, 480)]
+    row = CoverRow("all", np.tile([9.0, 5, 2, 0], (len(catalog), 1)))
+    people = [Employee(f"N{n}", rules=rules, days_off_together=2) for n in range(6)]
+    return RosterInstance([row], catalog, people, 14, 480, shift_kinds=KINDS * 14)
+
+
+@pytest.mark.parametrize(
+    "rule",
+    [
+        Count("early", most=2),
+        Count("late", least=9),
+        Count("off", least=1, groups=[(5, 6), (12, 13)]),
+        Count("work", most=1, groups=[(5, 6), (12, 13)]),
+        Run(["early", "late"], most=2),
+        Pattern(["work", "night", "work"], last_days=range(3, 12)),
+    ],
+)
+def test_the_greedy_start_keeps_a_rule_that_can_be_judged_shift_by_shift(rule):
+    start = greedy.greedy_roster(ward(rule))
+    assert judge_roster(ward(rule), start).breaches == []
+    assert (start.shifts >= 0).sum(axis=1).min() >= 7
+
+
+def test_people_whose_start_breaks_a_rule_are_mended_one_by_one(monkeypatch):
+    monkeypatch.setattr(neighborhoods, "_ROUNDS", 0)
+    monkeypatch.setattr(neighborhoods, "_SMALL", 0)
+    instance, reports = ward(Run("work", least=3, most=4), Run("off", least=2)), []
+    model = RosterModel(instance)
+
+    def parts_only(job, report):
+        if job.is_part:
+            highs.solve(job, report)
+
+    neighborhoods.fix_and_optimize(parts_only, SearchJob(model.elastic, None, 0), reports.append)
+    assert judge_roster(instance, model.solution(model.program.start)).breaches
+    assert judge_roster(instance, model.solution(reports[-1].values)).breaches == []
 
 
 def test_a_lower_effort_solves_fewer_neighborhoods():
