@@ -121,8 +121,8 @@ class SearchModel:
         else:
             tried, price = shifts.copy(), sum(own_prices(*own, shifts)) + by_shift[shifts].sum()
             for attempt in range(CAP_ATTEMPTS if price == np.inf else 1):
-                is_wide = leeway == ANY_PAY and attempt % 8 == 7 and not self.is_long
-                if caps.good_shifts(*own, by_shift, tried, ANY_PAY if is_wide else NEAR_PAY):
+                wider = min(NEAR_PAY << attempt // 8, leeway)
+                if caps.good_shifts(*own, by_shift, tried, wider):
                     if sum(own_prices(*own, tried)) + by_shift[tried].sum() < price:
                         shifts[:] = tried
                     return

@@ -36,7 +36,7 @@ def cheapest_shifts(
     That is the price of the cells covered plus the person's own costs and penalties, or infinity
     if nothing is legal. Their priced caps are ignored, but each group that the automaton tallies
     costs `tally_price`. The pay so far keeps within `leeway` units of that of `shifts` as given,
-    with what they lack of the least pay spread evenly over the days.
+    with what they lack of the least pay spread evenly over the days that they can work.
     """
     automaton, off_costs = people.automaton[person], people.off_costs[person]
     next_state, day_penalties = people.next_state[automaton], people.day_penalties[automaton]
@@ -203,23 +203,26 @@ def _pay_ranges(
     days, states, kinds = next_state.shape
     least, most = -(-people.min_minutes[person] // unit), people.max_minutes[person] // unit
     shortest, longest, top = np.full((days, kinds), ANY_PAY), np.full((days, kinds), -1), 0
+    open_days = np.zeros(days + 1, np.int64)  # up to each day, those with a shift to be had
     for arc in range(count):
         day, kind, units = catalog.day[arcs[0, arc]], arcs[1, arc], arcs[2, arc]
         shortest[day, kind], longest[day, kind] = (
             min(shortest[day, kind], units),
             max(longest[day, kind], units),
         )
-        top = max(top, units)
+        top, open_days[day + 1] = max(top, units), 1
+    for day in range(days):
+        open_days[day + 1] += open_days[day]
     low, high = np.empty((2, days + 1, states), np.int64)
     low[0], high[0] = ANY_PAY, -1
     low[0, 0] = high[0, 0] = paid = 0
     width, lacking = 1, least
-    leeway = leeway if leeway == ANY_PAY else min(max(leeway, top), NEAR_SHIFTS * top)
+    leeway = max(min(leeway, NEAR_SHIFTS * top * (leeway // NEAR_PAY)), top)
     for shift in shifts:
         lacking = max(lacking - catalog.paid_minutes[shift] // unit, 0)
     for day in range(days):
         paid += catalog.paid_minutes[shifts[day]] // unit
-        near = paid + lacking * (day + 1) // days
+        near = paid + lacking * open_days[day + 1] // max(open_days[days], 1)
         floor = max(near - leeway, least - (days - day - 1) * top)
         low[day + 1], high[day + 1] = ANY_PAY, -1
         shortest[day, DAY_OFF] = longest[day, DAY_OFF] = 0
