@@ -260,9 +260,8 @@ def own_prices(
     is_legal = people.min_minutes[person] <= paid <= people.max_minutes[person]
     for cap in range(people.cap_count[person]):
         is_legal &= used_of_cap(catalog, people, person, cap, shifts) <= people.caps[person, cap]
-    cost, penalty, _, _ = walk(
-        catalog, people, person, shifts, np.int64(0), len(shifts), np.int64(0)
-    )
+    no_states = shifts[:0]  # a walk over all the days needs none
+    cost, penalty, _, _ = walk(catalog, people, person, shifts, np.int64(0), len(shifts), no_states)
     return cost if is_legal else np.inf, penalty
 
 
@@ -274,19 +273,22 @@ def walk(
     shifts: Ints,
     first: int | np.int64,
     stop: int,
-    state: int | np.int64,
+    states: Ints,
 ) -> tuple[float, float, int, int]:
-    """Read some days from a state: their costs, their penalties, their tally, and the last state.
+    """Read some days: their costs, penalties and tally, and the day before which it stopped.
 
-    The costs are infinite if the days break a rule of the automaton, a bar or the rest.
+    It starts in the automaton's `states` of the first day, and goes on past `stop` until it is in
+    that of the day again. The costs are infinite if the days break a rule, a bar or the rest.
     """
     start, automaton, before = catalog.start, people.automaton[person], OFF
     for day in range(first - 1, -1 if not people.is_daily[person] else first - 1, -1):
         before = shifts[day]
         if before != OFF:
             break
-    cost, penalty, tally = 0.0, 0.0, 0
-    for day in range(first, stop):
+    cost, penalty, tally, state = 0.0, 0.0, 0, states[first] if first else 0
+    for day in range(first, len(shifts)):
+        if day >= stop and state == states[day]:
+            return cost, penalty, tally, day
         shift, kind = shifts[day], catalog.kind[shifts[day]]
         penalty += people.day_penalties[automaton, day, state, kind]
         tally += people.tallies[automaton, day, state, kind]
@@ -302,8 +304,8 @@ def walk(
                 penalty -= people.start_change[person]
             before = shift
         if state == BARRED or penalty == np.inf:
-            return np.inf, 0.0, 0, BARRED
-    return cost, penalty, tally, int(state)
+            return np.inf, 0.0, 0, stop
+    return cost, penalty, tally, len(shifts)
 
 
 @compiled_leaf
