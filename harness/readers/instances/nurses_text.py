@@ -31,7 +31,7 @@ SECTIONS = "HORIZON", "SHIFTS", "STAFF", "COVER"
 OPTIONAL_SECTIONS = "DAYS_OFF", "SHIFT_ON_REQUESTS", "SHIFT_OFF_REQUESTS"
 MAX_DAYS, MAX_TYPES, MAX_STAFF = 371, 60, 1000
 MAX_CHOICES = 3_000_000  # staff times days times types. The largest published file has 1,747,200.
-MAX_BYTES, MAX_LINE_LENGTH, MAX_NUMBER = 10_000_000, 100_000, 10**9
+MAX_BYTES, MAX_LINE_LENGTH, MAX_NUMBER = 5_000_000, 100_000, 10**9
 
 # A line that starts with #, or the end of one from a # that stands alone. An ID may hold any other.
 _COMMENT = re.compile(r'^[\s"]*#.*|\s#(\s.*)?$')

@@ -45,10 +45,7 @@ def read_solution(instance: RosterInstance, path: str) -> RosterSolution:
     def take(person: int, shift: Element) -> None:
         day, time = number_in(shift, "Day"), text_in(shift, "Start")[:20]
         start = day * DAY_MINUTES + parse_clock(":".join(time.split(":")[:2]))
-        stays = [
-            (number_in(task, "ID"), number_in(task, "Length"))
-            for task in shift.iterfind(".//{*}Task")
-        ]
+        stays = [(number_in(task, "ID"), number_in(task, "Length")) for task in shift.iter("Task")]
         times = Shift(start, start + sum(length for _, length in stays))
         if (
             times not in options

@@ -26,16 +26,18 @@ def read_shifts(
     try:
         content = _safe_content(Path(path).expanduser())
         root = ElementTree.fromstring(content)
-        if not (employees := root.findall(".//{*}Employee")):
+        for node in root.iter():
+            node.tag = node.tag.rpartition("}")[2]  # without any namespace
+        if not (employees := list(root.iter("Employee"))):
             raise InputError("it has no Employee")
-        unread = dict.fromkeys(root.iterfind(f".//{{*}}{tag}"))
+        unread = dict.fromkeys(root.iter(tag))
         for employee in employees:
             element = employee
             if (name := employee.get("ID", "").strip()) not in places:
                 raise InputError(f"the instance has no employee '{name:.100}'")
-            if employee.find(".//{*}Employee") is not None:
+            if len(list(employee.iter("Employee"))) > 1:
                 raise InputError(f"employee {name} has another inside")
-            for element in employee.iterfind(f".//{{*}}{tag}"):
+            for element in employee.iter(tag):
                 take(places[name], element)
                 del unread[element]
         if (element := next(iter(unread), None)) is not None:
@@ -53,7 +55,7 @@ def number_in(element: Element, tag: str) -> int:
 
 
 def text_in(element: Element, tag: str) -> str:
-    if len(children := element.findall(f"{{*}}{tag}")) > 1:
+    if len(children := element.findall(tag)) > 1:
         raise InputError(f"it gives {len(children)} of {tag}, where one is needed")
     return (children[0].text or "").strip() if children else ""
 

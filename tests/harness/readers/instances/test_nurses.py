@@ -237,7 +237,9 @@ def test_a_damaged_file_is_refused_with_its_line_and_fault(tmp_path, old, new, m
 )
 def test_a_damaged_roster_is_refused_with_its_line_and_fault(tmp_path, inside, message):
     path = tmp_path / "roster.xml"
-    path.write_text(f'<Roster>\n<Employee ID="A">\n{inside}</Employee></Roster>')
+    path.write_text(
+        f'<Roster xmlns="urn:rosters">\n<Employee ID="A">\n{inside}</Employee></Roster>'
+    )
     with pytest.raises(InputError, match=message):
         NurseFile().read_solution(str(path))
 
