@@ -83,7 +83,7 @@ def _on(preposition: str, day: int) -> str:
 
 def _days_of(count: int, kinds: Kinds) -> str:
     """As in "2 shifts", "1 day off" or "3 days of early or late"."""
-    if noun := {(WORK,): "shift", (NIGHT_KIND,): "night"}.get(tuple(kinds)):
+    if noun := {WORK: "shift", NIGHT_KIND: "night"}.get(_any(kinds)):
         return counted(count, noun)
     return f"{counted(count, 'day')} {'off' if set(kinds) == {OFF_KIND} else f'of {_any(kinds)}'}"
 

@@ -1,6 +1,6 @@
 """Where a person's hard rules let a greedy roster put one more shift, and where they need one."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cache
 
 import numpy as np
@@ -20,7 +20,9 @@ class Openings:
         names = [*dict.fromkeys([OFF_KIND, *instance.kinds, *previous])]
         self._kinds = np.array([*map(names.index, instance.kinds), 0])  # the last is for a day off
         self._previous = np.array([*map(names.index, previous)], dtype=int)
-        self._among = cache(lambda kinds: np.array([is_among(name, kinds) for name in names]))
+        self._among: Callable[..., Bools] = cache(
+            lambda kinds: np.array([is_among(name, kinds) for name in names])
+        )
         self._rules = [rule for rule in instance.rules_of(person) if rule.price is None]
         self._together, self._shape = person.days_off_together, (instance.days, len(names))
         self._groups = {

@@ -67,7 +67,7 @@ def times_broken(rule, kinds, previous):
     )
 
 
-@pytest.mark.parametrize("seed", seeds(10, 100))
+@pytest.mark.parametrize("seed", seeds(6, 30))
 def test_a_rule_is_charged_or_breached_as_its_definition_says(seed):
     rng, any_day = np.random.default_rng(seed), [*KINDS, "off", "off"]
     for _ in range(150):

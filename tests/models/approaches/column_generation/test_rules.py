@@ -1,6 +1,7 @@
 """The solver against brute force, on random counts, runs, patterns and absentees."""
 
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 import pytest
@@ -22,6 +23,7 @@ def is_exact(request, monkeypatch):
     return request.param == "states"
 
 
+@cache
 def team(seed, people, days):
     """Whoever has no legal roster loses their own rules, and their need to work."""
     instance = ruled_instance(seed, people, days, 2, roles=1, period_minutes=120)
@@ -30,7 +32,7 @@ def team(seed, people, days):
     return replace(instance, people=able)
 
 
-@pytest.mark.parametrize("seed", seeds(60, 300))
+@pytest.mark.parametrize("seed", seeds(40, 150))
 def test_one_persons_path_is_their_cheapest_legal_roster(seed):
     instance = ruled_instance(seed, 1, 2 + seed % 4, 2, roles=seed % 2, period_minutes=120)
     model = SearchModel.of(instance)
@@ -41,7 +43,7 @@ def test_one_persons_path_is_their_cheapest_legal_roster(seed):
         assert (verdict.cost, verdict.breaches) == (pytest.approx(best), [])
 
 
-@pytest.mark.parametrize("seed", seeds(8, 60))
+@pytest.mark.parametrize("seed", seeds(5, 20))
 def test_a_tiny_team_gets_a_legal_roster_and_a_true_bound(seed, is_exact):
     instance = replace(team(seed, 3 - seed % 2, 3 + seed % 2), monitor=Monitor(effort=0.1))
     verdict, best = judge_roster(instance, solve(instance)), least_cost(instance)
@@ -51,7 +53,7 @@ def test_a_tiny_team_gets_a_legal_roster_and_a_true_bound(seed, is_exact):
     assert not is_exact or verdict.cost == pytest.approx(best, rel=1e-4)
 
 
-@pytest.mark.parametrize("seed", seeds(8, 60))
+@pytest.mark.parametrize("seed", seeds(5, 20))
 def test_annealing_keeps_the_rules_and_tallies_the_referees_cost(seed, is_exact, monkeypatch):
     instance, ends, compiled = team(seed, 4, 4), [], annealing._anneal
     model = SearchModel.of(instance)

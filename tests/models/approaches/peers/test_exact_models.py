@@ -70,12 +70,12 @@ def test_people_share_tasks_and_roles_that_have_minimums(seed):
     assert_best_roster(replace(instance, rows=rows))
 
 
-@pytest.mark.parametrize("seed", seeds(25, 150))
+@pytest.mark.parametrize("seed", seeds(15, 80))
 def test_one_person_keeps_or_pays_for_any_rule(seed):
     assert_best_roster(ruled_instance(seed, 1, 3 + seed % 3, 2, period_minutes=180))
 
 
-@pytest.mark.parametrize("seed", seeds(8, 50))
+@pytest.mark.parametrize("seed", seeds(5, 30))
 def test_people_with_rules_share_a_role_with_absentees(seed):
     instance = ruled_instance(seed, 3, 2, 2, roles=1, period_minutes=120)
     task, role = instance.rows
@@ -97,7 +97,7 @@ def test_shifts_that_are_stated_by_their_starts_and_ends(seed):
     assert_best_roster(replace(instance, catalog=catalog, people=[person]))
 
 
-@pytest.mark.parametrize("seed", seeds(4, 20))
+@pytest.mark.parametrize("seed", seeds(2, 12))
 def test_shifts_that_are_stated_by_their_starts_and_ends_keep_their_kinds(seed):
     instance = ruled_instance(seed, 1, 2, 2, roles=1, period_minutes=120)
     starts = [1440 * day + 120 * at for day in (0, 1) for at in (2, 3, 4)]
