@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from datetime import timedelta
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Self
 
 import numpy as np
@@ -23,9 +23,11 @@ from models.referee.rosters import judge_roster
 from models.referee.verdict import Verdict
 from models.rostering.instance import RosterInstance, RosterSolution
 from models.teams.changes import changes_of
+from models.teams.conflicts import clashing_company
 from models.teams.cover.settled import with_settled_queues
 from models.teams.instance import instance_of, repair_of, roster_of
 from models.teams.limits.closures import closed_periods
+from models.teams.limits.pacing import HOURS
 from models.teams.limits.week import TeamWeek
 from models.work.dated_shift import DatedShift, minutes_from
 from models.work.roster import Roster, assignments_of, dated_week_of
@@ -33,6 +35,7 @@ from models.work.team import with_strangers
 from models.work.tours import Schedule
 
 COST_ONLY_EFFORT = 0.5  # for the roster without penalties
+PROBE_EFFORT = 0.05  # for asking which rules leave no roster
 WIDE_GAP = 0.05  # to the bound, past which another is tried
 
 ShiftsByName = Mapping[str, Sequence[DatedShift]]
@@ -151,7 +154,8 @@ def plan_people(
         plan = _as_given(given, week, problems)
     breaches = _breaches(plan)
     if breaches and given is None:
-        inherited = _inherited(plan)
+        # Hours that the cycle's events have put out of reach are listed, and stop nothing.
+        inherited = [*_inherited(plan), *filter(partial(_is_out_of_reach, week), breaches)]
         if new := [breach for breach in breaches if breach not in inherited]:
             raise IllegalSchedule(new)
     return replace(plan, breaches=breaches, seconds=refereed.seconds)
@@ -182,6 +186,12 @@ def _breaches(plan: RosterPlan) -> list[str]:
     ]
 
 
+def _is_out_of_reach(week: TeamWeek, breach: str) -> bool:
+    people = [week.team.people[at] for at, pace in week.paces.items() if not pace.most]
+    names = {*week.lowered_minimums, *(person.name for person in people)}
+    return HOURS in breach and any(breach.startswith(f"{name} has ") for name in names)
+
+
 def _inherited(plan: RosterPlan) -> list[str]:
     """What the published roster broke before any event. A repair may leave that as it is."""
     week, team = plan.week, plan.week.team
@@ -190,6 +200,7 @@ def _inherited(plan: RosterPlan) -> list[str]:
     people = [replace(person, leave=(), first_day=None, last_day=None) for person in team.people]
     shifts = [week.published(person) for person in people]
     roster = Roster(replace(team, people=people, events=()), week.first_day, shifts)
+    roster = replace(roster, weekend=week.policy.weekend, cycle=week.cycle)
     return broken_limits(roster, week.week, week.contracts)
 
 
@@ -210,7 +221,7 @@ def _as_given(shifts: ShiftsByName, week: TeamWeek, problems: Problems) -> Roste
     return RosterPlan(
         week=replace(week, team=replace(team, people=team.people[: len(week.team)])),
         problems=problems,
-        roster=replace(roster, team=team, limits=replace(week, team=team).limits),
+        roster=replace(roster, team=team, limits=replace(week, team=team).limits, cycle=week.cycle),
     )
 
 
@@ -219,8 +230,21 @@ def _solved(
 ) -> RosterPlan:
     week = with_settled_queues(week, problems)
     instance = replace(instance_of(week, problems), monitor=monitor)
-    plan = RosterPlan.of(week, problems, instance, solver.roster(instance))
+    try:
+        plan = RosterPlan.of(week, problems, instance, solver.roster(instance))
+    except NoSolution as error:
+        if reason := clashing_company(week, partial(_has_roster, instance)):
+            raise NoSolution(reason) from error
+        raise
     return _with_published_queues(plan) if week.team.published and len(week.queues) > 1 else plan
+
+
+def _has_roster(instance: RosterInstance, dropped: Sequence[str]) -> bool:
+    """Whether a short search finds one, if the rows of some names have no minimum."""
+    rows = [replace(row, minimum=0) if row.name in dropped else row for row in instance.rows]
+    with suppress(NoSolution):
+        return bool(solve(replace(instance, rows=rows, monitor=Monitor(effort=PROBE_EFFORT))))
+    return False
 
 
 def _with_published_queues(plan: RosterPlan) -> RosterPlan:

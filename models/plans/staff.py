@@ -72,12 +72,13 @@ def first_week(
         queues,
         min_stay_minutes,
         staffs_first_night=not isinstance(staff, _InAnyWeek),
+        run=(staff.first_day, count),
     )
     checked = with_feasible_minimums(first)
-    people = [replace(person, previous=()) for person in first.team.people]
+    people = [replace(person.in_one_week(), previous=()) for person in first.team.people]
     for number in range(1, count):
         day, team = staff.first_day + number * WEEK, replace(first.team, people=people)
-        with_feasible_minimums(replace(first, first_day=day, team=team))
+        with_feasible_minimums(replace(first, first_day=day, team=team, run=None))
     return checked
 
 

@@ -12,11 +12,12 @@ from models.checks import InputError
 from models.rostering.instance import Employee
 from models.teams.instance import unpriced_instance
 from models.teams.limits.leave import opens_on
+from models.teams.limits.pacing import HOURS
 from models.teams.limits.skills import check_skills
 from models.teams.limits.week import TeamWeek
 from models.week import DAYS
 from models.wording import listed
-from models.work.dates import week_dates, weekday
+from models.work.dates import day_text, week_dates, weekday
 
 PREVIOUS = "the rest and days off due after their previous shifts"
 
@@ -28,12 +29,21 @@ RELAXATIONS: dict[str, dict[str, Any]] = {
     "leave": {},
     "days off": {},
     "max_nights": {"max_nights": None},
+    "max_nights_in_a_row": {},  # this and the next three are among `Employee.rules`, by name
+    "days_off_after_nights": {},
+    "max_weekends": {},
+    "only_with": {},
+    HOURS: {},
     PREVIOUS: {"previous": ()},
     "rest_hours": {"rest_minutes": 0},
     "the contract's days": {"max_days": None, "max_days_in_a_row": None},
     "consecutive_days_off": {"days_off_together": 0},
 }
-_OWN_LIMITS = "max_hours", "availability", "leave", "days off", "max_nights", PREVIOUS
+_ACROSS_WEEKS = "max_nights_in_a_row", "days_off_after_nights", "max_weekends"
+_OWN_LIMITS = (
+    *("max_hours", "availability", "leave", "days off", "max_nights"),
+    *(*_ACROSS_WEEKS, "only_with", PREVIOUS),
+)
 
 
 def with_feasible_minimums(week: TeamWeek, excuses_previous: bool = False) -> TeamWeek:
@@ -47,10 +57,43 @@ def with_feasible_minimums(week: TeamWeek, excuses_previous: bool = False) -> Te
         return week
     usual_team = week.team.in_any_week()
     if usual_team != week.team:  # an error in the limits themselves must not hide behind leave
-        _with_feasible_hours(replace(week, team=usual_team))
+        _check_usual_week(replace(week, team=usual_team))
+    elif not excuses_previous:
+        _check_hours_in_4_weeks(week)
     if errors := [*_over_caps(week)]:
         raise InputError("\n".join(errors))
     return _with_feasible_hours(week, excuses_previous)
+
+
+def _check_usual_week(week: TeamWeek) -> None:
+    if week.run is None or week.run[0] == week.first_day:
+        _check_hours_in_4_weeks(week)
+    people = [person.in_one_week() for person in week.team.people]
+    _with_feasible_hours(replace(week, team=replace(week.team, people=people)))
+
+
+def _check_hours_in_4_weeks(week: TeamWeek) -> None:
+    """Raise an `InputError` if someone's standing limits keep them from their hours."""
+    errors = []
+    for place in (place for place, pace in week.paces.items() if pace.lacking > 1e-6):
+        person = week.team.people[place]
+        eased: dict[str, Any] = dict.fromkeys(["max_nights", "max_nights_in_a_row", "max_weekends"])
+        eased |= {"days_off_after_nights": 0, "availability": {}, "only_with": ()}
+
+        def fits_without(*rules: str, place: int = place, eased: Any = eased) -> bool:
+            people = [own.in_one_week() for own in week.team.people]
+            people[place] = replace(week.team.people[place], **{own: eased[own] for own in rules})
+            return replace(week, team=replace(week.team, people=people)).paces[place].lacking < 1e-6
+
+        contract = week.contract_names[place]
+        rules = culprits([*eased], fits_without) or f"the shifts and days of contract {contract}"
+        errors.append(
+            f"{person.name} has hours_in_4_weeks {person.hours_in_4_weeks:g}, but falls at least "
+            f"{week.paces[place].lacking:g} hours short, because of {rules}. Lower the hours, or "
+            "ease the other limit."
+        )
+    if errors:
+        raise InputError("\n".join(errors))
 
 
 def _with_feasible_hours(week: TeamWeek, excuses_previous: bool = False) -> TeamWeek:
@@ -70,10 +113,11 @@ def _with_feasible_hours(week: TeamWeek, excuses_previous: bool = False) -> Team
             errors.append(_short_of_hours(limits, place, most))
     if errors:
         raise InputError("\n".join(errors))
-    for hours in sorted(set(lowered.values())):
-        names = listed([name for name, own in lowered.items() if own == hours])
+    weekly = {own.name for own in week.team.people if own.hours_in_4_weeks is None}
+    for hours in sorted({own for name, own in lowered.items() if name in weekly}):
+        names = listed([name for name, own in lowered.items() if own == hours and name in weekly])
         notes.append(f"This week leaves {names} only {hours:g} paid hours, so no more are owed.")
-    return replace(week, lowered_minimums=lowered, notes=notes) if notes else week
+    return replace(week, lowered_minimums=lowered, notes=notes) if notes or lowered else week
 
 
 class PersonalLimits:
@@ -86,7 +130,11 @@ class PersonalLimits:
     def relaxed(self, place: int, *rules: str) -> Employee:
         changes = {field: value for rule in rules for field, value in RELAXATIONS[rule].items()}
         costs = np.where(self.week.allowed(place, ignoring=rules), 0, np.inf)
-        return replace(self.people[place], shift_costs=costs, **changes)
+        if place in self.week.paces:  # whose weekly limits stand for their hours in four weeks
+            changes.pop("max_minutes", None)
+            changes |= {"max_minutes": None} if HOURS in rules else {}
+        kept = [rule for rule in self.people[place].rules if rule.name not in rules]
+        return replace(self.people[place], shift_costs=costs, rules=kept, **changes)
 
     def most_minutes(self, place: int, *relaxed: str) -> int | None:
         return self.feasible.most_minutes([self.relaxed(place, *relaxed)])[0]
@@ -103,6 +151,19 @@ def culprits(rules: Sequence[str], fits_without: Callable[..., bool]) -> str | N
         if fits_without(*(others := [other for other in needed if other != rule])):
             needed = others
     return " and ".join(needed)
+
+
+def clashing_company(week: TeamWeek, is_possible: Callable[[Sequence[str]], bool]) -> str | None:
+    """Name the rules on who works with whom that leave no roster, if those are what does.
+
+    `is_possible` says whether a roster was found without the rows of some names.
+    """
+    names = [company.name for company in week.companies]
+    rules = culprits(names, lambda *dropped: is_possible(dropped)) if names else None
+    return rules and (
+        f"No roster was found for the week from {day_text(week.first_day)} that keeps {rules}, "
+        "along with those people's hours and events and the cover. Ease one of them."
+    )
 
 
 def _over_caps(week: TeamWeek) -> Iterator[str]:
@@ -126,7 +187,11 @@ def _is_excused(limits: PersonalLimits, place: int, most: int, excuses_previous:
     person, owed = week.team.people[place], limits.people[place].min_minutes
     if choices.absences or choices.days_off or choices.required or week.open_days.start:
         return True
-    if excuses_previous and limits.most_minutes(place, PREVIOUS) is not None:
+    if place in week.paces:  # see `_check_hours_in_4_weeks`
+        return True
+    is_later = excuses_previous or week.is_repair or week.team != week.team.in_any_week()
+    passing = [PREVIOUS] * excuses_previous + [*_ACROSS_WEEKS, "only_with"] * is_later
+    if passing and limits.most_minutes(place, *passing) is not None:
         return True
     closed = [
         DAYS[weekday(day)] for day in week_dates(week.first_day) if not opens_on(day, week.dated)

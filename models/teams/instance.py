@@ -9,12 +9,13 @@ from models.arrays import Floats, Ints
 from models.planning.problem import Problem
 from models.rostering.instance import OFF, CoverRow, Employee, RosterInstance, RosterSolution
 from models.teams.cover.rows import PERIOD_DAYS, cover_rows, periods_by_time
-from models.teams.cover.settled import settled_staff
+from models.teams.cover.settled import company_rows, settled_staff
 from models.teams.limits.closures import closed_periods
 from models.teams.limits.policy import Comfort
 from models.teams.limits.skills import rows_of
 from models.teams.limits.week import TeamWeek
 from models.teams.penalties.comfort import ComfortPenalties
+from models.teams.penalties.turns import turns_at_weekends
 from models.teams.penalties.wishes import wish_penalties
 from models.teams.repair import Repair
 from models.week import DAY_MINUTES, DAYS
@@ -107,6 +108,10 @@ def roster_of(week: TeamWeek, solution: RosterSolution | None) -> Roster:
                     if solution.tasks is not None:
                         queues = [week.queues[task] for task in solution.tasks[place, periods]]
                     shifts[-1] = with_activities(shifts[-1], queues, step)
+        begun = {own.day: own for own in week.published(person) if own.start < week.team.open_from}
+        for at, shift in enumerate(shifts):  # a shift that has begun keeps its queues
+            if shift.day in begun and (begun[shift.day].activities or not shift.activities):
+                shifts[at] = begun[shift.day] if at >= len(week.past(person)) else shift
         everyone.append(tuple(shifts))
     return Roster(
         week.team,
@@ -116,6 +121,7 @@ def roster_of(week: TeamWeek, solution: RosterSolution | None) -> Roster:
         week.dated.avoids_small_hours,
         week.policy.weekend,
         week.shut_days,
+        week.cycle,
     )
 
 
@@ -143,7 +149,7 @@ def _on_open_days(
     return RosterInstance(
         [
             replace(row, costs=row.costs[later], minimum=np.asarray(row.minimum)[later])
-            for row in rows
+            for row in (*rows, *company_rows(week))
         ],
         options,
         people,
@@ -189,4 +195,5 @@ def _with_penalties(
         discomfort, sequences = comfort.of(place, employee)
         by_shift, employee = by_shift + discomfort, replace(employee, sequence_penalties=sequences)
     days_off = by_day_off[week.open_days.start :]
-    return replace(employee, shift_penalties=by_shift, day_off_penalties=days_off)
+    rules = [*employee.rules, *turns_at_weekends(week, place)]
+    return replace(employee, shift_penalties=by_shift, day_off_penalties=days_off, rules=rules)

@@ -4,7 +4,7 @@ A repair restores, and does not improve. Under its prices no change pays for its
 wins back staff whom an event took away. So the published roster is the best wherever it can stand.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import timedelta
 from functools import cached_property
@@ -16,7 +16,7 @@ from models.arrays import Bools, Floats, Ints
 from models.planning.problem import Problem
 from models.rostering.instance import CoverRow, Employee, RosterInstance, SequencePenalties
 from models.teams.cover.rows import cover_rows
-from models.teams.cover.settled import settled_staff, with_settled_queues
+from models.teams.cover.settled import company_rows, settled_staff, with_settled_queues
 from models.teams.limits.catalog import Candidate
 from models.teams.limits.skills import rows_of
 from models.teams.limits.week import TeamWeek
@@ -43,6 +43,7 @@ class Repair:
         lines = [self._as_published(at) for at, lost in enumerate(self._lost_days) if not lost]
         if lines and None in feasible.most_minutes(lines):
             return set(week.open_days)
+        days.update(self._days_in_bad_company())
         if any(problem.hard_minimum.any() for problem in self.problems.values()):
             short = np.flatnonzero(sum(row.minimum for row in self._rows(self._published)))
             days.update((short * week.week.period_minutes // DAY_MINUTES).clip(max=len(DAYS) - 1))
@@ -163,6 +164,19 @@ class Repair:
                     lost.add(day)
             by_person.append(lost)
         return by_person
+
+    def _days_in_bad_company(self) -> Iterator[int]:
+        """The days on which the published shifts break `not_with` or `only_with`."""
+        week, catalog, step = self.week, self.week.catalog, self.week.week.period_minutes
+        places = {person.name: place for place, person in enumerate(week.team.people)}
+        for company, row in zip(week.companies, company_rows(week), strict=True):
+            count, shifts = np.full(len(row.costs), len(company.absentees)), []
+            for name in (*company.absentees, *company.holders):
+                for at in np.flatnonzero(self._kept[places[name]]):
+                    periods = slice(catalog.start[at] // step, -(-catalog.end[at] // step))
+                    count[periods] += 1 if name in company.holders else -1
+                    shifts.append((int(catalog.day[at]), periods))
+            yield from (day for day, periods in shifts if (count < row.minimum)[periods].any())
 
     def _as_published(self, place: int) -> Employee:
         """Someone who must work their published shifts, and no others."""

@@ -116,6 +116,12 @@ class Person:
         """Whether a date lies from their first day to their last."""
         return (self.first_day or day) <= day <= (self.last_day or day)
 
+    def in_one_week(self) -> "Person":
+        """Without `hours_in_4_weeks`, or the weekly limits of which they take the place."""
+        if self.hours_in_4_weeks is None:
+            return self
+        return replace(self, hours_in_4_weeks=None, min_hours=0, max_hours=None)
+
     def hours_owed(self, first_day: date) -> float:
         """Estimate a week's hours as `min_hours`, less a fifth for each day of leave.
 
@@ -124,7 +130,8 @@ class Person:
         """
         days = [day for day in week_dates(first_day) if self.is_employed(day)]
         away = sum(day in self.leave for day in days)
-        return round(self.min_hours * max(len(days) / len(DAYS) - away / USUAL_DAYS, 0), 6)
+        hours = self.hours_in_4_weeks / CYCLE_WEEKS if self.hours_in_4_weeks else self.min_hours
+        return round(hours * max(len(days) / len(DAYS) - away / USUAL_DAYS, 0), 6)
 
 
 @dataclass(frozen=True)
@@ -248,7 +255,8 @@ def with_leavers_and_hires(team: Team, first_day: date) -> Team:
         return team
     opening, people = max(team.open_from.date(), first_day), []
     for person in team.people:
-        is_new = person.min_hours and not (person.previous or team.published.get(person.name))
+        is_owed = person.min_hours or person.hours_in_4_weeks
+        is_new = is_owed and not (person.previous or team.published.get(person.name))
         joins = is_new and opening > first_day and person.is_employed(opening)
         people.append(replace(person, first_day=opening) if joins else person)
     known, contract = {person.name for person in people}, people[0].contract

@@ -10,6 +10,7 @@ import numpy as np
 
 from models.arrays import Ints
 from models.planning.problem import Problem
+from models.rostering.instance import CoverRow
 from models.teams.cover.queues import SettledShift, assign_queues
 from models.teams.cover.rows import PERIOD_DAYS, cover_rows, periods_by_time
 from models.teams.limits.skills import rows_of
@@ -31,6 +32,18 @@ def settled_staff(week: TeamWeek) -> Ints:
             for role in rows_of(person, (), week.policy.on_duty):
                 staff[names.index(role), times // step] += 1
     return staff
+
+
+def company_rows(week: TeamWeek) -> list[CoverRow]:
+    """The rows of `not_with` and `only_with`. Shifts that have all begun break neither."""
+    people, rows = {person.name: person for person in week.team.people}, []
+    for company in week.companies:
+        named = [people[name] for name in (*company.absentees, *company.holders)]
+        settled = {own.name: week.begun_periods(own, before_days_only=True) for own in named}
+        row = company.row(len(settled[named[0].name]), settled)
+        has_begun = np.all([week.begun_periods(people[name]) for name in company.absentees], axis=0)
+        rows.append(replace(row, minimum=row.minimum * ~has_begun))
+    return rows
 
 
 def with_settled_queues(week: TeamWeek, problems: Mapping[str, Problem]) -> TeamWeek:

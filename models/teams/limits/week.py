@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from datetime import date
+from datetime import date, timedelta
 from functools import cached_property
 from math import ceil, floor
 
@@ -12,10 +12,16 @@ from models.arrays import Bools
 from models.checks import InputError
 from models.planning.queue_schedule import ONE_QUEUE
 from models.rostering.instance import Employee
+from models.rostering.rules import WORK, Count, Rule
+from models.teams.cover.company import Company, companies_of
+from models.teams.cover.rows import PERIOD_DAYS
 from models.teams.limits.catalog import Candidate, ShiftCatalog
 from models.teams.limits.choices import Choices, choices_of
+from models.teams.limits.cycle import cycle_of, later_duties, later_shifts, paces_of
 from models.teams.limits.leave import limits_after_leave, opens_on
+from models.teams.limits.pacing import Pace
 from models.teams.limits.policy import Comfort, Policy
+from models.teams.limits.rules import rules_for
 from models.teams.limits.skills import rows_of
 from models.week import DAY_MINUTES, DAYS, Week
 from models.work.contracts import Contract
@@ -46,6 +52,7 @@ class TeamWeek:
     staffs_first_night: bool = True
     lowered_minimums: Mapping[str, float] = field(default_factory=dict)  # hours, by name
     notes: Sequence[str] = ()  # on minimums that were lowered, and events that were excused
+    run: tuple[date, int] | None = None  # the first date and the number of the weeks in a row
 
     @cached_property
     def contract_names(self) -> list[str]:
@@ -75,7 +82,9 @@ class TeamWeek:
     def has_penalties(self) -> bool:
         """Whether a solver weighs anything besides the expected cost and unstaffed periods."""
         has_wishes = any(event.kind in WISHES for event in self.team.events)
-        return self.policy.comfort != Comfort() or has_wishes or self.team.published is not None
+        has_turns = any(person.max_weekends for person in self.team.people)
+        has_prices = self.policy.comfort != Comfort() or has_wishes or has_turns
+        return has_prices or self.team.published is not None
 
     @property
     def is_repair(self) -> bool:
@@ -111,11 +120,38 @@ class TeamWeek:
         ]
 
     @cached_property
+    def cycle(self) -> tuple[date, int]:
+        return cycle_of(self)
+
+    @cached_property
+    def paces(self) -> dict[int, Pace]:
+        return paces_of(self)
+
+    @cached_property
+    def companies(self) -> list[Company]:
+        return companies_of(self.team)
+
+    def mentors(self, place: int) -> list[int]:
+        """The places of those whom someone's `only_with` names."""
+        names = self.team.people[place].only_with
+        return [at for at, person in enumerate(self.team.people) if person.name in names]
+
+    @cached_property
+    def own_limits(self) -> list[WeeklyLimits]:
+        """By person, the weekly limits after leave, without `hours_in_4_weeks`."""
+        return [
+            limits_after_leave(self.team, person, self.contracts[name], self.dated)
+            for person, name in zip(self.team.people, self.contract_names, strict=True)
+        ]
+
+    @cached_property
     def limits(self) -> list[WeeklyLimits]:
         """By person, for the whole week."""
         by_person = []
-        for person, name in zip(self.team.people, self.contract_names, strict=True):
-            limits = limits_after_leave(self.team, person, self.contracts[name], self.dated)
+        for place, person in enumerate(self.team.people):
+            limits = self.own_limits[place]
+            if pace := self.paces.get(place):
+                limits = limits._replace(min_hours=pace.least, max_hours=pace.most)
             if person.name in self.lowered_minimums:
                 limits = limits._replace(
                     min_hours=self.lowered_minimums[person.name], is_lowered=True
@@ -147,6 +183,32 @@ class TeamWeek:
 
     def allowed(self, place: int, ignoring: Sequence[str] = ()) -> Bools:
         """The shifts that one of the team can be given, were it not for the rules in `ignoring`."""
+        flags, catalog = self._allowed_alone(place, ignoring), self.catalog
+        if self.mentors(place) and "only_with" not in ignoring:
+            step = self.week.period_minutes
+            changes = np.zeros(PERIOD_DAYS * DAY_MINUTES // step + 1, dtype=np.int64)
+            for mentor in self.mentors(place):
+                theirs = self._allowed_alone(mentor)
+                np.add.at(changes, catalog.start[theirs] // step, 1)
+                np.add.at(changes, -(-catalog.end[theirs] // step), -1)
+            has_company = changes.cumsum()[:-1] > 0
+            for at in place, *self.mentors(place):  # what has begun is no breach
+                has_company |= self.begun_periods(self.team.people[at])
+            alone = np.cumsum(np.append(0, ~has_company))
+            flags &= alone[catalog.start // step] == alone[-(-catalog.end // step)]
+        return flags
+
+    def begun_periods(self, person: Person, before_days_only: bool = False) -> Bools:
+        """By period, whether it is in one of someone's shifts that can no longer change."""
+        step, shifts = self.week.period_minutes, [*person.previous, *self.past(person)]
+        if not before_days_only:
+            shifts += [own for own in self.published(person) if own.start < self.team.open_from]
+        flags = np.zeros(PERIOD_DAYS * DAY_MINUTES // step, dtype=bool)
+        for start, end, _ in (shift.counted_from(self.first_day) for shift in shifts):
+            flags[max(start // step, 0) : max(-(-end // step), 0)] = True
+        return flags
+
+    def _allowed_alone(self, place: int, ignoring: Sequence[str] = ()) -> Bools:
         choices, catalog = self.choices[place], self.catalog
         flags = self._held_by_contract[self.contract_names[place]].copy()
         for rule, is_barred in choices.bars(catalog).items():
@@ -180,6 +242,7 @@ class TeamWeek:
         worked_minutes += self.choices[place].past_leave_minutes
         max_minutes = None if limits.max_hours is None else 60 * limits.max_hours
         before = [shift.counted_from(self.first_day) for shift in (*person.previous, *past)]
+        held = [company.name for company in self.companies if person.name in company.holders]
         return Employee(
             person.name,
             min_minutes=max(ceil(round(60 * limits.min_hours - worked_minutes, 3)), 0),
@@ -190,10 +253,39 @@ class TeamWeek:
             max_days_in_a_row=contract.longest_run,
             days_off_together=self._days_off_still_owed(place)[0],
             required_days=[day - first for day in self.choices[place].required],
-            rows=rows_of(person, self.queues, self.policy.on_duty),
+            rows=[*rows_of(person, self.queues, self.policy.on_duty), *held],
+            rules=self._rules(place),
             previous=[shift.moved(-first * DAY_MINUTES) for shift in before],
             shift_costs=np.where(self.allowed(place), 0, np.inf),
         )
+
+    def _rules(self, place: int) -> list[Rule]:
+        person, first = self.team.people[place], self.open_days.start
+        around = *later_duties(self, person), *later_shifts(self, person)
+        rules = rules_for(
+            person,
+            self.first_day + timedelta(first),
+            len(self.open_days),
+            self.policy.weekend,
+            [*person.previous, *self.past(person), *around],
+            required=[day - first for day in self.choices[place].required],
+        )
+        if mentors := self.mentors(place):
+            days = max(sum(map(self._days_left, mentors)), len(self.choices[place].required))
+            rules.append(Count(WORK, most=days, name="only_with"))
+        return [*rules, *(self.paces[place].rules if place in self.paces else ())]
+
+    def _days_left(self, place: int) -> int:
+        """The most of the open days that someone's days and hours allow."""
+        limits, past = self.limits[place], self.past(self.team.people[place])
+        days, paid = (
+            limits.max_days - len(past),
+            self.catalog.paid_minutes[self._allowed_alone(place)],
+        )
+        if limits.max_hours is not None and len(paid):
+            hours = limits.max_hours - sum(shift.paid_hours for shift in past)
+            days = min(days, int(round(60 * hours, 3) // max(paid.min(), 1)))
+        return max(days, 0)
 
     @cached_property
     def _by_contract(self) -> dict[str, ShiftCatalog]:

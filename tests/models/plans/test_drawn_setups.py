@@ -7,7 +7,7 @@ import random
 import sys
 import traceback
 from dataclasses import replace
-from datetime import date, timedelta
+from datetime import date, datetime, time, timedelta
 from functools import cache
 
 import numpy as np
@@ -23,10 +23,18 @@ from models.work.events import KINDS
 
 HOURS = "09:00-17:00", "08:00-19:00", "18:00-02:00", "00:00-24:00"
 CONTRACTS = (
-    m.Contract(8, 5, rest_hours=11, fit_to_hours=True, step_minutes=120),
+    m.Contract(8, 5, rest_hours=11, fit_to_hours=True, step_minutes=120, max_days_in_a_row=7),
     m.Contract(7, 5, [m.Break(60, 3, 4)], rest_hours=12, fit_to_hours=True, starts=[2, 6, 12, 19]),
-    m.Contract([4, 6], 4, consecutive_days_off=True, fit_to_hours=True, step_minutes=180),
+    m.Contract(
+        [4, 6],
+        4,
+        [m.Break(30, 3, on_duty=True)],
+        consecutive_days_off=True,
+        fit_to_hours=True,
+        step_minutes=180,
+    ),
 )
+ACROSS_WEEKS = "not_with", "only_with", "max_weekends", "_nights", "hours_in_4_weeks"
 COMFORT = m.Comfort(2, 3, 1, 0.75, 1.5, 50, 0.1, 0.75, 0.5, 0.1)
 FACILITY = m.Facility(m.Exponential(5), m.Logistic(steepness=2), dissatisfaction_cost=1)
 
@@ -60,10 +68,22 @@ def drawn_person(draw, name, skills, dates):
     )
 
 
+def with_ward_limits(draw, person, others):
+    options = {
+        "hours_in_4_weeks": [40, 90],
+        "max_nights_in_a_row": [1, 3],
+        "days_off_after_nights": [1, 2],
+        "max_weekends": [0, 1, 2],
+        draw.choice(["not_with", "only_with"]): [[other.name] for other in others],
+    }
+    drawn = {name: draw.choice(own) for name, own in options.items() if own and draw.random() < 0.4}
+    return replace(person, **drawn)
+
+
 def check(seed):
     """Returns how many of the seed's three plans were made: limits that contradict are refused."""
     draw = random.Random(seed)
-    hours, weeks = draw.choice(HOURS), draw.choice([1, 1, 2])
+    hours, weeks = draw.choice(HOURS), draw.choice([1, 1, 2, 4])
     queues = draw.choice(["a", "a", "ab"])
     roles = draw.choice([{}, {}, {"key": 1}])
     dates = [date(2027, 1, 4) + timedelta(seed % 7 + day) for day in range(7 * weeks)]
@@ -72,6 +92,8 @@ def check(seed):
         drawn_person(draw, f"P{number}", draw.sample(skills, draw.randint(0, 1)), dates)
         for number in range(1, draw.randint(2, 4))
     ]
+    if seed % 3:
+        people = [with_ward_limits(draw, own, people[:at]) for at, own in enumerate(people)]
     events = [drawn_event(draw, people, dates) for _ in range(draw.randint(0, 3))]
     weekend = draw.choice([("Sat", "Sun"), ("Fri", "Sat"), ("Sun",)])
     policy = m.Policy(draw.choice([m.Comfort(), COMFORT]), on_duty=roles, weekend=weekend)
@@ -90,9 +112,13 @@ def check(seed):
         except m.InputError as error:
             if weeks > 1 and "previous shifts" in str(error):  # an event clashes with week one
                 return None
+            if any(rule in str(error) for rule in ACROSS_WEEKS):  # and the error names the limit
+                return None
             raise
         for week in made.weeks:
-            assert broken_limits(week.roster, week.week.week, contracts) == []
+            for breach in broken_limits(week.roster, week.week.week, contracts):
+                assert "hours_in_4_weeks" in breach  # which events may put out of reach
+                assert week.week.lowered_minimums, breach
             assert not (week.search and judge_roster(*week.search).breaches)
             assert np.isfinite(week.expected_cost)
         return made.weeks
@@ -112,10 +138,13 @@ def check(seed):
 
     opening = team.changes_from or dates[0]
     news = drawn_event(draw, people, dates[dates.index(opening) :])
+    if team.changes_from and seed % 2:
+        team = replace(team, changes_from=datetime.combine(opening, time(draw.randrange(24))))
     if not (repaired := refereed(replace(team, events=[*events, news]))):
         return 2
     for week in repaired:
-        assert all(change.day >= opening for change in changes_of(week.week, week.roster))
+        for change in changes_of(week.week, week.roster):
+            assert all(own.start >= team.open_from for own in (change.before, change.after) if own)
     return 3
 
 
