@@ -29,6 +29,7 @@ from models.teams.instance import instance_of, repair_of, roster_of
 from models.teams.limits.closures import closed_periods
 from models.teams.limits.pacing import HOURS
 from models.teams.limits.week import TeamWeek
+from models.teams.penalties.turns import notes_on_weekends
 from models.work.dated_shift import DatedShift, minutes_from
 from models.work.roster import Roster, assignments_of, dated_week_of
 from models.work.team import with_strangers
@@ -158,6 +159,8 @@ def plan_people(
         inherited = [*_inherited(plan), *filter(partial(_is_out_of_reach, week), breaches)]
         if new := [breach for breach in breaches if breach not in inherited]:
             raise IllegalSchedule(new)
+    if notes := [*notes_on_weekends(week, plan.roster)]:
+        plan = replace(plan, week=replace(plan.week, notes=[*week.notes, *notes]))
     return replace(plan, breaches=breaches, seconds=refereed.seconds)
 
 

@@ -180,7 +180,9 @@ def _comfort_penalties(week: TeamWeek) -> ComfortPenalties | None:
     previous = [shift for person in week.team.people for shift in person.previous]
     staffed_until = max((shift.counted_from(week.first_day).end for shift in previous), default=0)
     is_empty = week.staffs_first_night and staffed_until <= week.dated.earliest_takeover
-    return ComfortPenalties(week.policy, week.team, week.dated, week.catalog, is_empty)
+    return ComfortPenalties(
+        week.policy, week.team, week.dated, week.catalog, is_empty, week.open_days.start
+    )
 
 
 def _with_penalties(
@@ -191,9 +193,10 @@ def _with_penalties(
     by_shift, by_day_off = wish_penalties(
         week.team, person, catalog, week.first_day, policy.wish_price
     )
-    if comfort:
-        discomfort, sequences = comfort.of(place, employee)
-        by_shift, employee = by_shift + discomfort, replace(employee, sequence_penalties=sequences)
-    days_off = by_day_off[week.open_days.start :]
     rules = [*employee.rules, *turns_at_weekends(week, place)]
+    if comfort:
+        discomfort, sequences, patterns = comfort.of(place, employee)
+        by_shift, employee = by_shift + discomfort, replace(employee, sequence_penalties=sequences)
+        rules += patterns
+    days_off = by_day_off[week.open_days.start :]
     return replace(employee, shift_penalties=by_shift, day_off_penalties=days_off, rules=rules)

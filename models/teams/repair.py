@@ -91,6 +91,7 @@ class Repair:
             shift_penalties=by_shift - wages + knock_ons * ~kept,
             day_off_penalties=by_day_off,
             sequence_penalties=SequencePenalties(),
+            rules=[rule for rule in employee.rules if rule.price is None],
         )
 
     @cached_property

@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
+from operator import itemgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -132,11 +133,11 @@ def dated_week_of(roster: Roster, week: Week, contracts: Mapping[str, Contract])
 
 
 def assignments_of(roster: Roster, dated: DatedWeek, queues: Sequence[str]) -> list[Assignment]:
-    """The shifts of the roster's schedule, each with the queues that its activities name."""
+    """The shifts of `Roster.schedule`, in order, with the queues that their activities name."""
     everyone = zip(roster.team.people, roster.shifts, strict=True)
-    shifts = [shift for person, own in everyone for shift in (*person.previous, *own)]
+    tours = (_counted(dated, [*person.previous, *own]) for person, own in everyone)
     assignments = []
-    for shift, part in _counted(dated, shifts):
+    for shift, part in (pair for tour in tours for pair in sorted(tour, key=itemgetter(1))):
         times = dated.staffed(shift.serving_from(dated.first_day))
         assignments.append(
             Assignment(part, tuple(queues_at(shift, dated.first_day, times, queues)))

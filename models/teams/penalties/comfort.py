@@ -9,6 +9,7 @@ import numpy as np
 
 from models.arrays import Floats, Ints
 from models.rostering.instance import Employee, SequencePenalties
+from models.rostering.rules import WORK, Pattern
 from models.teams.limits.catalog import ShiftCatalog
 from models.teams.limits.policy import Comfort, Policy
 from models.week import DAY_MINUTES, DAYS
@@ -18,6 +19,7 @@ from models.work.team import USUAL_DAYS, Person, Team
 from models.work.tours import Shift
 
 WEEKEND_CYCLE = 4  # weeks, in which everyone should get a whole weekend off
+OVERDUE = 40  # more turns' prices for a cycle's last weekend, where longer runs let anyone off it
 MOST_NIGHT_WEEKS = 3  # more weeks of nights than this raise the price no further
 
 _WEEK = timedelta(len(DAYS))
@@ -32,8 +34,9 @@ class ComfortPenalties:
     dated: DatedWeek
     catalog: ShiftCatalog
     opening_shifts_are_free: bool  # whether nobody from last week staffs the first night
+    first_open_day: int = 0
 
-    def of(self, place: int, employee: Employee) -> tuple[Floats, SequencePenalties]:
+    def of(self, place: int, employee: Employee) -> tuple[Floats, SequencePenalties, list[Pattern]]:
         """The penalties of one of the team, who has these limits and bars."""
         allowed = np.isfinite(employee.shift_costs)
         comfort, catalog, person = self.comfort, self.catalog, self.team.people[place]
@@ -44,31 +47,35 @@ class ComfortPenalties:
             comfort.weekend_turn * bool(days.difference(weekend)),
             self._weekends_in_a_row,
         )
-        turn = price * (runs[place] ** 2 - runs.min() ** 2)
+        longest_run = employee.max_days_in_a_row or 0
+        overdue = OVERDUE * (longest_run > USUAL_DAYS)
+        turn, next_turn = (
+            price * (own[place] ** 2 - own.min() ** 2 + overdue * (own[place] >= WEEKEND_CYCLE - 1))
+            for own in (runs, runs + 1)
+        )
         can_split = len(weekend) > 1 and days.issuperset(weekend[-2:])
         is_one_weekend = can_split and weekend[-1] > weekend[0]
         # Working one day or both costs the turn: half for each, and half more for a split.
         by_shift = np.isin(catalog.day, self._weekend) * (turn / 2 if is_one_weekend else turn)
         by_shift = by_shift + self._for_anyone + comfort.new_pattern * self._novelty(person)
         by_shift += comfort.night_turn * self._night_weeks[place] * catalog.is_night
-        # Someone who is owed all five weekdays can have next weekend off only if this Sunday is
-        # off, since Monday to Friday would make six days in a row. So next week's turn starts now.
-        longest = catalog.paid_minutes[allowed].max(initial=0)
-        is_tied = (
-            employee.min_minutes > (USUAL_DAYS - 1) * longest
-            and employee.max_days_in_a_row == USUAL_DAYS
-        )
-        if is_tied and (sunday := len(DAYS) - 1) in self._weekend[1:][-1:]:
-            by_shift += (
-                price * ((runs[place] + 1) ** 2 - (runs.min() + 1) ** 2) * (catalog.day == sunday)
-            )
-        return by_shift, SequencePenalties(
+        # Someone who is owed all five weekdays can have next weekend off only if this week's last
+        # run of days is short enough to go on until then. So next week's turn starts now.
+        longest, patterns = catalog.paid_minutes[allowed].max(initial=0), []
+        is_tied, last = employee.min_minutes > (USUAL_DAYS - 1) * longest, len(DAYS) - 1
+        if is_tied and longest_run == USUAL_DAYS and last in self._weekend[1:][-1:]:
+            by_shift += next_turn * (catalog.day == last)
+        elif is_tied and longest_run > USUAL_DAYS and is_one_weekend and next_turn:
+            too_long = [WORK] * (longest_run - weekend[0] + 1)
+            patterns.append(Pattern(too_long, [last - self.first_open_day], next_turn))
+        sequences = SequencePenalties(
             comfort.single_day_off,
             comfort.single_night,
             comfort.day_after_night,
             comfort.start_change,
             comfort.split_weekend * can_split + turn / 2 * is_one_weekend,
         )
+        return by_shift, sequences, patterns
 
     @property
     def comfort(self) -> Comfort:

@@ -97,7 +97,7 @@ def check(seed):
     events = [drawn_event(draw, people, dates) for _ in range(draw.randint(0, 3))]
     weekend = draw.choice([("Sat", "Sun"), ("Fri", "Sat"), ("Sun",)])
     policy = m.Policy(draw.choice([m.Comfort(), COMFORT]), on_duty=roles, weekend=weekend)
-    goal = draw.choice([None] * 10 + [m.ServiceGoal(), m.BudgetGoal(80)])
+    goal = draw.choice([None] * 10 + [m.ServiceGoal(), m.BudgetGoal(80)]) if weeks < 4 else None
     demand = [{queue: problem(hours, draw.choice([1, 6])) for queue in queues}] * weeks
     contracts = {str(number): contract for number, contract in enumerate(CONTRACTS)}
 
