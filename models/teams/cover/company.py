@@ -24,7 +24,7 @@ class Company(NamedTuple):
             sum(((settled or {}).get(name, 0) for name in names), np.zeros(periods, dtype=np.int64))
             for names in (self.absentees, self.holders)
         )
-        minimum = np.where(absent == len(self.absentees), 0, (1 + absent - present).clip(0))
+        minimum = np.where(absent == len(self.absentees), 0, np.maximum(1 + absent - present, 0))
         return CoverRow(self.name, np.zeros((periods, 2)), minimum, True, self.absentees)
 
 

@@ -19,7 +19,7 @@ HOURS = "hours_in_4_weeks"
 Kinds = tuple[str, ...]
 
 
-class Day(NamedTuple):
+class DayAhead(NamedTuple):
     """What someone can do on one date."""
 
     hours: Mapping[str, float]  # the most, by each kind that they can have, "off" among them
@@ -31,12 +31,12 @@ class Pace(NamedTuple):
     """Limits on one week's paid hours, and the ways in which it may not end."""
 
     least: float
-    most: float
+    most: float = inf
     rules: Sequence[Pattern] = ()
     lacking: float = 0  # the hours that no roster of the weeks that are left can reach
 
 
-class _State(NamedTuple):
+class _DaysSoFar(NamedTuple):
     days: int = 0  # these two are counted within the week
     nights: int = 0
     run: int = 0
@@ -46,28 +46,28 @@ class _State(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Outlook:
+class DaysAhead:
     """Someone's days from a week's first to the last of their cycle, and those that came before."""
 
     person: Person
     longest_run: int
     before: Sequence[tuple[str, int | None]]  # each day's kind and weekend
-    days: Sequence[Day]
+    days: Sequence[DayAhead]
 
     def pace(self, owed: float, aim: float) -> Pace:
         """The least hours for the week, as near `aim` as keeps all of `owed` in reach."""
 
         @cache
-        def most_from(day: int, state: _State) -> float:
+        def most_from(day: int, state: _DaysSoFar) -> float:
             if day == len(self.days):
                 return 0
             moves = self._moves(day, state)
             return max((hours + most_from(day + 1, new) for _, hours, new in moves), default=-inf)
 
-        state = _State()
+        state = _DaysSoFar()
         for kind, weekend in self.before:
             state = self._after(state, kind, weekend)._replace(days=0, nights=0)
-        lines: dict[Kinds, tuple[float, _State]] = {(): (0, state)}
+        lines: dict[Kinds, tuple[float, _DaysSoFar]] = {(): (0, state)}
         for day in range(len(DAYS)):
             lines = {
                 (*kinds, kind): (so_far + hours, new)
@@ -77,7 +77,7 @@ class Outlook:
         later = {kinds: most_from(len(DAYS), state) for kinds, (_, state) in lines.items()}
         ways = {(lines[kinds][0], hours) for kinds, hours in later.items() if hours > -inf}
         if not ways:  # their events clash, which is reported elsewhere
-            return Pace(0, inf)
+            return Pace(0)
         reach = min(owed, max(now + then for now, then in ways))
         leasts = [
             max(min(aim, now), reach - then) for now, then in ways if now + then > reach - 1e-6
@@ -85,13 +85,14 @@ class Outlook:
         least = min(leasts, key=lambda hours: (abs(hours - aim), hours))
         is_dead_end = {kinds: least + hours < reach - 1e-6 for kinds, hours in later.items()}
         rules = [Pattern(end, [len(DAYS) - 1], name=HOURS) for end in _endings(is_dead_end)]
-        return Pace(least, inf, rules, owed - reach)
+        return Pace(least, rules=rules, lacking=owed - reach)
 
-    def _moves(self, day: int, state: _State) -> Iterator[tuple[str, float, _State]]:
+    def _moves(self, day: int, state: _DaysSoFar) -> Iterator[tuple[str, float, _DaysSoFar]]:
         person, (by_kind, weekend, max_days) = self.person, self.days[day]
         for kind, hours in by_kind.items():
             new = self._after(state, kind, weekend)
-            limits = [(new.days, max_days), (new.run, self.longest_run)]
+            limits: list[tuple[int, int | None]] = [(new.days, max_days)]
+            limits += [(new.run, self.longest_run)]
             if kind == NIGHT_KIND:
                 limits += [(new.nights, person.max_nights)]
                 limits += [(new.nights_in_a_row, person.max_nights_in_a_row)]
@@ -103,14 +104,14 @@ class Outlook:
                 is_last = (day + 1) % len(DAYS) == 0
                 yield kind, hours, new._replace(days=0, nights=0) if is_last else new
 
-    def _after(self, state: _State, kind: str, weekend: int | None) -> _State:
+    def _after(self, state: _DaysSoFar, kind: str, weekend: int | None) -> _DaysSoFar:
         person, is_night, weekends = self.person, kind == NIGHT_KIND, state.weekends
         if kind == OFF_KIND:
             owed = max(state.days_off_owed - 1, 0)
             return state._replace(run=0, nights_in_a_row=0, days_off_owed=owed)
         if weekend is not None and person.max_weekends is not None:
             weekends = frozenset(own for own in (*weekends, weekend) if own > weekend - CYCLE_WEEKS)
-        return _State(
+        return _DaysSoFar(
             state.days + 1,
             state.nights + (is_night and person.max_nights is not None),
             state.run + 1,

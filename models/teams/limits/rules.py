@@ -93,7 +93,7 @@ def _weekend_caps(
             caps.add((groups, most))
     for groups, most in sorted(caps, key=lambda cap: (sorted(map(min, cap[0])), cap[1])):
         if sum(groups <= wider and cap <= most for wider, cap in caps) == 1:
-            yield Count(WORK, most=most, groups=sorted(groups, key=min), name="max_weekends")
+            yield Count(WORK, most=most, groups=sorted(map(sorted, groups)), name="max_weekends")
 
 
 def _set(kinds: Kinds) -> frozenset[str]:

@@ -17,7 +17,7 @@ from models.teams.cover.company import Company, companies_of
 from models.teams.cover.rows import PERIOD_DAYS
 from models.teams.limits.catalog import Candidate, ShiftCatalog
 from models.teams.limits.choices import Choices, choices_of
-from models.teams.limits.cycle import cycle_of, later_duties, later_shifts, paces_of
+from models.teams.limits.cycle import WEEK, WeekAhead, cycle_of, later_duties, later_shifts, pace_of
 from models.teams.limits.leave import limits_after_leave, opens_on
 from models.teams.limits.pacing import Pace
 from models.teams.limits.policy import Comfort, Policy
@@ -121,11 +121,26 @@ class TeamWeek:
 
     @cached_property
     def cycle(self) -> tuple[date, int]:
-        return cycle_of(self)
+        return cycle_of(self.team, self.first_day, self.run)
 
     @cached_property
     def paces(self) -> dict[int, Pace]:
-        return paces_of(self)
+        """By place, for those with `hours_in_4_weeks`. Named shifts are solved by the month."""
+        (first, count), paces = self.cycle, {}
+        starts = (first + number * WEEK for number in range(count))
+        weeks = [self, *(replace(self, first_day=day) for day in starts if day > self.first_day)]
+        for place, person in enumerate(self.team.people):
+            contract = self.contracts[self.contract_names[place]]
+            if person.hours_in_4_weeks is not None and not contract.named_shifts:
+                ahead = [week._ahead(place) for week in weeks]
+                paces[place] = pace_of(
+                    self.team, person, contract, self.dated, self.cycle, self.policy.weekend, ahead
+                )
+        return paces
+
+    def _ahead(self, place: int) -> WeekAhead:
+        required, max_days = self.choices[place].required, self.own_limits[place].max_days
+        return WeekAhead(self.catalog, self.allowed(place), required, max_days, self.is_repair)
 
     @cached_property
     def companies(self) -> list[Company]:
@@ -261,7 +276,8 @@ class TeamWeek:
 
     def _rules(self, place: int) -> list[Rule]:
         person, first = self.team.people[place], self.open_days.start
-        around = *later_duties(self, person), *later_shifts(self, person)
+        around = later_duties(self.team, person, self.first_day)
+        around += later_shifts(self.team, person, self.first_day) * self.is_repair
         rules = rules_for(
             person,
             self.first_day + timedelta(first),
