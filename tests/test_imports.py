@@ -16,6 +16,7 @@ ROWS = {
     "harness": ["cli", "sweep inspection", "run", "export readers config", "tracking"],
     "models": [
         "plans",
+        "wards",
         "teams",
         "approaches goals referee",
         "simulation",

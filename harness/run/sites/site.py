@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 
 from harness.config.catalog import Config
-from harness.settings import date_setting
-from models import InputError, Problem, Streams, Tours, Week
+from harness.settings import build_contracts, date_setting
+from models import Contract, InputError, Problem, Streams, Tours, Week
 from models.checks import check_number
 from models.week import DAYS
 
@@ -25,6 +25,10 @@ class Site(ABC):
     @property
     def week(self) -> Week:
         return self.tours.week
+
+    @property
+    def contracts(self) -> dict[str, Contract]:
+        return build_contracts(self.config["tours"])
 
     @property
     @abstractmethod

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from harness.config_terms import naming_config_keys
 from harness.readers.team.staff import StaffSettings, read_staff
 from harness.run.sites.site import Site, weekend_of
-from harness.settings import build_contracts, from_settings
+from harness.settings import from_settings
 from models import Comfort, InputError, Policy, Staff
 from models.plans.staff import first_week, in_any_week
 from models.wording import counted
@@ -27,7 +27,7 @@ class SiteStaff(NamedTuple):
 def staff_of(site: Site) -> SiteStaff:
     """Read the team's files. Raises an `InputError` for limits or events that contradict."""
     config, first_day = site.config, site.first_day or UNDATED
-    settings, contracts = StaffSettings.of(config["staff"]), build_contracts(config["tours"])
+    settings, contracts = StaffSettings.of(config["staff"]), site.contracts
     count = site.week_count
     if count > 1 and not is_dated(first_day):
         raise InputError("week.count needs weeks with dates. Set week.start=2027-01-04, say.")
