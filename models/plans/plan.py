@@ -16,6 +16,7 @@ from models.planning.solver import as_solver
 from models.plans.result import Plan, Problems, WeekPlan, WeeksInARow
 from models.plans.tours import plan_tours
 from models.rostering.instance import RosterInstance, RosterSolution
+from models.wards.needs import ShiftProblem
 from models.work.dated_shift import DatedShift
 from models.work.roster import Roster
 from models.work.tours import Schedule
@@ -92,12 +93,21 @@ def plan(
     weeks = _by_week_and_queue(demand)
     first = next(iter(weeks[0].values()))
     monitor, plans = monitor or first.monitor, list[Any]()
+    is_ward = isinstance(first, ShiftProblem)
+    if is_ward and (goal or not staff):
+        raise InputError("Named shifts need staff, and take no goal.")
     if staff:
         from models.plans.people import plan_people, standing_shifts, with_closures
         from models.plans.staff import first_week, week_after
 
-        team_week = first_week(staff, first.week, tuple(weeks[0]), min_stay_minutes, len(weeks))
+        queues = (ONE_QUEUE,) if is_ward else tuple(weeks[0])
+        team_week = first_week(staff, first.week, queues, min_stay_minutes, len(weeks))
         shifts = _given_as(Mapping, _by_name(given) if isinstance(given, Roster) else given)
+    if is_ward:
+        from models.plans.ward import plan_ward
+
+        plans = plan_ward(solver, shifts, team_week, weeks, monitor)
+        return WeeksInARow(plans) if len(plans) > 1 else plans[0]
 
     for number, problems in enumerate(weeks):
         step: Callable[[Problems, Monitor], WeekPlan]
