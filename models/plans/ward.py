@@ -26,9 +26,8 @@ from models.work.dated_shift import DatedShift
 from models.work.dated_week import rotated
 from models.work.dates import weekday
 from models.work.roster import wage_in_lhe
+from models.work.team import CYCLE_WEEKS
 from models.work.tours import Schedule, Shift, Tour, Tours
-
-WEEKS_TOGETHER = 4
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -145,7 +144,7 @@ def plan_ward(
         if not week.open_days:
             plans += _as_given(solver, week.team.published or {}, week, [demand[done]])
             continue
-        rest = demand[done : done + WEEKS_TOGETHER - done % WEEKS_TOGETHER]
+        rest = demand[done : done + CYCLE_WEEKS - done % CYCLE_WEEKS]
         own = fresh(monitor, part=(done / len(demand), (done + len(rest)) / len(demand)))
         shifts, seconds = _solved(solver, week, rest, own)
         opening, *later = _as_given(solver, shifts, week, rest)
@@ -168,7 +167,7 @@ def _as_given(
 ) -> Iterator[WardWeek]:
     for number, problems in enumerate(demand, start=1):
         plan = plan_people(solver, shifts, week, with_closures(week, problems), Monitor())
-        yield replace(WardWeek.from_given(plan), week=week)
+        yield WardWeek.from_given(plan)
         week = week_after(week, plan.roster) if number < len(demand) else week
 
 
@@ -190,5 +189,5 @@ def _solved(
     try:
         solution = refereed.roster(replace(month.instance, streams=streams, monitor=monitor))
     except NoSolution as error:
-        raise NoSolution(why_no_roster(month) or str(error)) from error
+        raise NoSolution(why_no_roster(month)) from error
     return month.shifts_of(solution), refereed.seconds

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from datetime import timedelta
+from datetime import datetime, timedelta
 from functools import cached_property
 from math import ceil, floor
 
@@ -17,13 +17,17 @@ from models.rostering.instance import (
     RosterSolution,
     SequencePenalties,
 )
-from models.rostering.rules import DAY_KIND, NIGHT_KIND, WORK, Count, Rule, Run
+from models.rostering.rules import NIGHT_KIND, WORK, Count, Pattern, Rule, Run
+from models.teams.cover.company import companies_of
+from models.teams.limits.leave import hours_over
+from models.teams.limits.rules import rules_for
 from models.teams.limits.skills import rows_of
 from models.teams.limits.week import TeamWeek
 from models.teams.penalties.wishes import wish_penalties
 from models.wards.catalog import WardCatalog, in_kinds, rest_rules
 from models.wards.needs import Need
 from models.week import DAYS
+from models.work.contracts import Contract
 from models.work.dated_shift import DatedShift
 from models.work.dates import weekend_days
 from models.work.roster import wage_in_lhe
@@ -119,45 +123,35 @@ class WardMonth:
         for role, count in self.week.policy.on_duty.items():
             minimum = (np.minimum(count, people) * is_hard).astype(np.int64)
             rows += [CoverRow(f"on_duty.{role}", free, minimum, is_role=True)] * bool(count)
-        for name, absentees, _ in self._company:
-            rows.append(CoverRow(name, free, is_worked, is_role=True, absentees=absentees))
+        for company in companies_of(self.week.team):
+            rows.append(replace(company.row(len(free)), minimum=is_worked))
         return rows
-
-    @cached_property
-    def _company(self) -> list[tuple[str, Sequence[str], Sequence[str]]]:
-        """The name, the absentees and the holders of each row for `not_with` and `only_with`."""
-        pairs = {tuple(sorted([own.name, other])) for own in self.people for other in own.not_with}
-        return [
-            *((f"not_with of {' and '.join(pair)}", pair, ()) for pair in sorted(pairs)),
-            *(
-                (f"only_with of {person.name}", [person.name], [*person.only_with])
-                for person in self.people
-                if person.only_with
-            ),
-        ]
 
     def _employee(self, place: int) -> Employee:
         catalog, person = self.catalog, self.people[place]
-        contract = self.week.contracts[self.week.contract_names[place]]
-        previous = {shift.day: shift for shift in sorted([*person.previous, *self.week.past(person)])}
+        contract, previous = self._contract(place), {own.day: own for own in self._before(place)}
         before = [catalog.kind_of(shift) for shift in previous.values()]
         kinds = sorted({entry.kind for entry in catalog.entries}.union(before))
-        rules = [*self._own_rules(place), *self._weekly_rules(place)]
-        allowed = np.repeat(catalog.allowed[place][:, None], self._copies, axis=1)
+        required = [
+            catalog.day_of(week.first_day) + day
+            for week in self.weeks
+            for day in week.choices[place].required
+        ]
+        rules = [*self._own_rules(place, required), *self._weekly_rules(place)]
+        resumes = min((shift.start for shift in self._after(place)), default=datetime.max)
+        last_end = resumes - timedelta(hours=contract.rest_hours)
+        allowed = catalog.allowed[place] & [own.shift.end <= last_end for own in catalog.entries]
+        allowed = np.repeat(allowed[:, None], self._copies, axis=1)
         if self._copies > 1:
             is_uncounted = (catalog.day >= len(self.week.open_days)) & _has_weekly_hours(person)
             allowed &= np.column_stack([~is_uncounted, is_uncounted])
         roles = [f"on_duty.{role}" for role in rows_of(person, (), self.week.policy.on_duty)]
-        roles += [name for name, _, holders in self._company if person.name in holders]
+        roles += [own.name for own in companies_of(self.week.team) if person.name in own.holders]
         return Employee(
             person.name,
             *self._minutes(place),
             rows=[COVER, *(row.name for row in self._rows if row.name in roles)],
-            required_days=[
-                catalog.day_of(week.first_day) + day
-                for week in self.weeks
-                for day in week.choices[place].required
-            ],
+            required_days=required,
             previous=[*map(catalog.encoded, previous.values())],
             previous_kinds=[*map(str, before)],
             shift_costs=np.where(allowed.ravel(), 0, np.inf),
@@ -172,17 +166,39 @@ class WardMonth:
         if person.hours_in_4_weeks is None:
             own = self.week.employees[place]
             return own.min_minutes, own.max_minutes
-        owed = round(60 * person.hours_in_4_weeks)
-        return owed - 300, owed + 300
+        week, contract = self.week, self._contract(place)
+        first, count = week.cycle or (week.first_day, 1)
+        least, most = hours_over(week.team, person, contract, week.dated, first, count)
+        worked = 60 * sum(own.paid_hours for own in self._before(place) if own.day >= first)
+        worked += week.choices[place].past_leave_minutes
+        least, most = (max(round(60 * hours - worked, 3), 0) for hours in (least, most))
+        return ceil(least), floor(most)
 
-    def _own_rules(self, place: int) -> Iterator[Rule]:
-        from models.rostering.rules import Pattern
-        person = self.people[place]
-        yield Run(WORK, most=5, name="max_days_in_a_row")
-        yield Run(NIGHT_KIND, most=4, name="max_nights_in_a_row")
-        yield Pattern([NIGHT_KIND, DAY_KIND], name="days_off_after_nights")
-        yield Pattern([NIGHT_KIND, "off", WORK], name="days_off_after_nights")
-        yield Count(WORK, most=2, groups=[(d,d+1) for d in range(5,28,7)], name="max_weekends")
+    def _contract(self, place: int) -> Contract:
+        return self.week.contracts[self.week.contract_names[place]]
+
+    def _before(self, place: int) -> list[DatedShift]:
+        return sorted([*self.people[place].previous, *self.week.past(self.people[place])])
+
+    def _after(self, place: int) -> list[DatedShift]:
+        """The shifts that are published for later weeks."""
+        published = (self.week.team.published or {}).get(self.people[place].name, ())
+        return [own for own in published if self.catalog.day_of(own.day) >= self.catalog.days]
+
+    def _own_rules(self, place: int, required: Sequence[int]) -> Iterator[Rule]:
+        catalog, most = self.catalog, self._contract(place).longest_run
+        yield Run(WORK, most=most, name="max_days_in_a_row")
+        later = {catalog.day_of(shift.day) - catalog.days for shift in self._after(place)}
+        if 0 < (run := next(day for day in range(len(later) + 1) if day not in later)) <= most:
+            yield Pattern([WORK] * (most + 1 - run), [catalog.days - 1], name="max_days_in_a_row")
+        yield from rules_for(
+            self.people[place],
+            catalog.first_day,
+            catalog.days,
+            self.week.policy.weekend,
+            self._before(place) + self._after(place),
+            required=required,
+        )
 
     def _weekly_rules(self, place: int) -> Iterator[Rule]:
         person = self.people[place]
@@ -234,8 +250,7 @@ class WardMonth:
     def _priced(self, place: int, employee: Employee) -> Employee:
         """In a week that is repaired only changes have a price, so none is made for its own sake."""
         catalog, person, policy = self.catalog, self.people[place], self.week.policy
-        contract = self.week.contracts[self.week.contract_names[place]]
-        wages = wage_in_lhe(self.week.team, person, contract) * np.array(
+        wages = wage_in_lhe(self.week.team, person, self._contract(place)) * np.array(
             [entry.shift.paid_hours for entry in catalog.entries]
         )
         wishes = [
