@@ -56,7 +56,7 @@ COMMANDS = sorted(
     {
         tuple(arguments)
         for page in PAGES
-        if page.name != "tutorial.md"
+        if page.name not in ("tutorial.md", "wards.md")
         for arguments in commands(page, "python -m harness")
     }
 )
@@ -132,6 +132,12 @@ def test_the_planners_tutorial_rosters_a_month_and_covers_a_sick_day(tmp_path):
     assert re.search(r"A02, \w+ 2027-01-0[67]: off \(was ", repaired)
     assert not re.search(r"2027-01-0[45]: .* \(was ", repaired)
     assert len([*tmp_path.glob("outputs/team/rosters/*/calendars/A02.ics")]) == 2
+
+
+@pytest.mark.slow
+def test_the_documented_ward_gets_its_month(tmp_path):
+    [printed] = follow(DOCS / "planners/wards.md", tmp_path)
+    assert "keeps every limit" in printed
 
 
 def test_the_documented_tour_rules_cover_the_week(tmp_path):

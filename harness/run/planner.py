@@ -66,10 +66,16 @@ class Planner:
         demand = [self.site.problems_from(day) for day in days]
         if not self.staff:
             return [PlannedWeek(self.judged(demand[0]), days[0])]
-        from models.plans.advice import advice_on
+        from models.plans.advice import Advice, advice_on
         from models.plans.goals import at_goal_price
+        from models.plans.ward import WardWeek
 
         weeks = self._rostered(demand, self.staff.dated, self.goal)
+        if isinstance(weeks[0], WardWeek):
+            return [
+                PlannedWeek(week, day, Advice(refusals=[*week.refusals()]))
+                for week, day in zip(weeks, days, strict=True)
+            ]
         if self.goal and self.given is not None:  # so that its targets are those of the goal
             weeks = [
                 week.repriced(at_goal_price(self.goal, week.problems, week.paid_hours))

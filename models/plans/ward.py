@@ -12,6 +12,7 @@ from models.planning.queue_schedule import QueueSchedule
 from models.planning.solver import Solver
 from models.plans.people import RosterPlan, ShiftsByName, plan_people, with_closures
 from models.plans.refereed import RefereedSolver
+from models.plans.refusals import Refusal, refusals_of
 from models.plans.result import Problems
 from models.plans.staff import WEEK, week_after
 from models.plans.stopwatch import Seconds
@@ -25,6 +26,7 @@ from models.work.assignments import Assignment
 from models.work.dated_shift import DatedShift
 from models.work.dated_week import rotated
 from models.work.dates import weekday
+from models.work.events import PREFER_OFF
 from models.work.roster import wage_in_lhe
 from models.work.team import CYCLE_WEEKS
 from models.work.tours import Schedule, Shift, Tour, Tours
@@ -34,15 +36,16 @@ from models.work.tours import Schedule, Shift, Tour, Tours
 class WardWeek(RosterPlan):
     """One week of a ward. It answers for the shifts that start in it, and each is a queue."""
 
+    is_solved: bool = False  # or else given, or standing as published
+
     def __post_init__(self) -> None:
         team, contracts, tours = self.roster.team, self.week.contracts, []
         for person, name, shifts in zip(
             team.people, team.contract_names(contracts), self.roster.shifts, strict=True
         ):
-            cover = [self._in_week(own) for own in shifts if self._meets_a_need(own)]
             premium = wage_in_lhe(team, person, contracts[name]) - 1
             paid_hours = sum(shift.paid_hours for shift in shifts)
-            tours += [Tour(name, tuple(sorted(cover)), paid_hours, premium)] * bool(shifts)
+            tours += [Tour(name, tuple(self._covered(shifts)), paid_hours, premium)] * bool(shifts)
         counts = np.ones(len(tours), dtype=np.int64)
         vars(self)["schedule"] = Schedule(Tours(self.week.week, tours), counts)
 
@@ -72,11 +75,12 @@ class WardWeek(RosterPlan):
 
     @cached_property
     def queue_schedule(self) -> QueueSchedule:
-        assignments = []
-        for name, shift, _, people in self.cover if len(self.problems) > 1 else ():
-            times = self._in_week(shift)
-            queues = ([*self.problems].index(name),) * len(times.working_periods(self.week.week))
-            assignments += [Assignment(times, queues)] * len(people)
+        names, week = [*self.problems], self.week.week
+        assignments = [
+            Assignment(times, (names.index(name),) * len(times.working_periods(week)))
+            for shifts in (self.roster.shifts if len(names) > 1 else ())
+            for times, name in self._covered(shifts).items()
+        ]
         return QueueSchedule(self.problems, self.schedule, assignments)
 
     @cached_property
@@ -97,6 +101,23 @@ class WardWeek(RosterPlan):
                 if held < min(count, need.people):
                     yield f"{need} has {held} with the skill {role}, below on_duty.{role}={count}."
 
+    def refusals(self) -> Iterator[Refusal]:
+        """The wishes that are not met. What is in the way of one may lie in another week."""
+        for refusal in refusals_of(self):
+            if self.is_solved and "taken as it stands" in refusal.reason:
+                needed = [
+                    cover.name
+                    for cover in self.cover
+                    if cover.shift.day == refusal.day and refusal.name in cover.people
+                    if refusal.wish.kind == PREFER_OFF and len(cover.people) <= cover.needed
+                ]
+                reason = "it lost to the month's hours and rules, to comfort or to other wishes"
+                reason = f"{needed[0]} has nobody to spare, and {reason}" if needed else reason
+                if self.week.is_repair:
+                    reason = "it would change the published roster"
+                refusal = refusal._replace(reason=reason)
+            yield refusal
+
     def _own_bound(self) -> float:
         """Each person needed is missing, or is the cheapest who could work that shift."""
         team, week = self.week.team, self.week
@@ -112,12 +133,11 @@ class WardWeek(RosterPlan):
             bound += need.people * (cost if need.is_hard else min(cost, need.shortage_cost))
         return min(bound, self.expected_cost)
 
-    def _meets_a_need(self, shift: DatedShift) -> bool:
-        return any(need.is_met_by(shift) for need in self.needs)
-
-    def _in_week(self, shift: DatedShift) -> Shift:
-        start, end, _ = shift.counted_from(shift.day)
-        return rotated(Shift(start, end), weekday(shift.day) * DAY_MINUTES)
+    def _covered(self, shifts: Sequence[DatedShift]) -> dict[Shift, str]:
+        """The names of the needs that someone meets, by their times in the repeating week."""
+        met = [need.shift for need in self.needs if any(map(need.is_met_by, shifts))]
+        times = [rotated(own.counted_from(own.day), weekday(own.day) * DAY_MINUTES) for own in met]
+        return dict(sorted(zip(times, (own.name for own in met), strict=True)))
 
 
 def plan_ward(
@@ -150,11 +170,11 @@ def plan_ward(
         opening, *later = _as_given(solver, shifts, week, rest)
         if opening.breaches and week.team.published is None:
             raise IllegalSchedule(opening.breaches)
-        plans.append(replace(opening, monitor=own, seconds=seconds))
+        plans.append(replace(opening, monitor=own, seconds=seconds, is_solved=True))
         for plan in later:
             if plan.breaches:
                 break
-            plans.append(plan)
+            plans.append(replace(plan, is_solved=True))
     return plans
 
 
@@ -176,7 +196,8 @@ def _solved(
 ) -> tuple[ShiftsByName, Seconds]:
     later = replace(first, lowered_minimums={})
     weeks = [first] + [
-        replace(later, first_day=first.first_day + number * WEEK) for number in range(1, len(demand))
+        replace(later, first_day=first.first_day + number * WEEK)
+        for number in range(1, len(demand))
     ]
     needs = [
         need

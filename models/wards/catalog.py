@@ -83,7 +83,9 @@ class WardCatalog:
         """That of a previous shift is negative."""
         kind = self.kind_of(shift)
         alike = [at for at, own in enumerate(self.kinds) if own[:2] == kind[:2]]
-        place = self.kinds.index(kind) if kind in self.kinds else max(alike, default=len(self.kinds))
+        place = (
+            self.kinds.index(kind) if kind in self.kinds else max(alike, default=len(self.kinds))
+        )
         return self.day_of(shift.day) * self.day_periods + place
 
     def encoded(self, shift: DatedShift) -> Shift:

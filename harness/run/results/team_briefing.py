@@ -14,6 +14,7 @@ from models.plans.advice import Advice
 from models.plans.causes import Cause, cause_of_shortage, causes_of_idleness, unfilled_roles
 from models.plans.people import RosterPlan
 from models.plans.refusals import Refusal
+from models.plans.ward import WardWeek
 from models.teams.changes import changes_of
 from models.teams.conflicts import PersonalLimits
 from models.wording import listed
@@ -60,7 +61,13 @@ def _named(
         before_and_after=(totals(plan.before), totals(plan)) if plan.before else None,
         refused_wishes=[*map(explained, advice.refusals)],
         savings=advice.savings,
-        unfilled_roles=[*unfilled_roles(plan)],
+        unfilled_roles=[
+            *(
+                plan.shortfalls(are_hard=False)
+                if isinstance(plan, WardWeek)
+                else unfilled_roles(plan)
+            )
+        ],
     )
     if plan.verdict is None:  # no solver made it
         return briefing
