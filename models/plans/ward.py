@@ -89,7 +89,7 @@ class WardWeek(RosterPlan):
         return published and WardWeek.from_given(published)
 
     def shortfalls(self, are_hard: bool) -> Iterator[str]:
-        """A sentence for each shift yet to begin that lacks a role, or people where that is barred."""
+        """A sentence for each shift yet to begin that lacks a role, or people whom it must have."""
         for need, cover in zip(self.needs, self.cover, strict=True):
             if need.is_hard != are_hard or need.shift.start < self.week.team.open_from:
                 continue

@@ -248,7 +248,7 @@ class WardMonth:
         return self.weeks[(shift.day - self.week.first_day).days // len(DAYS)].is_repair
 
     def _priced(self, place: int, employee: Employee) -> Employee:
-        """In a week that is repaired only changes have a price, so none is made for its own sake."""
+        """In a repaired week only changes have a price, so none is made for its own sake."""
         catalog, person, policy = self.catalog, self.people[place], self.week.policy
         wages = wage_in_lhe(self.week.team, person, self._contract(place)) * np.array(
             [entry.shift.paid_hours for entry in catalog.entries]

@@ -23,6 +23,11 @@ class ShiftProblem(CoverProblem):
 
     shifts: Mapping[Shift, int] = field(kw_only=True)
 
+    @property
+    def below_minimum_cost(self) -> float:
+        """The normal wage for the longest of the shifts, as a ward has no tours."""
+        return max((shift.working_minutes for shift in self.shifts), default=0) / 60
+
 
 class Need(NamedTuple):
     """One named shift on one date."""
