@@ -27,9 +27,9 @@ RULES = {"max_nights_in_a_row": 3, "days_off_after_nights": 2, "max_weekends": 2
 def team_of(count, hours, **own):
     """The first five are seniors."""
     return {
-        name: {"hours_in_4_weeks": hours, "skills": "senior" * (name < "F"), **RULES}
+        name: {"hours_in_4_weeks": hours, "skills": "senior" * (name < "G"), **RULES}
         | own.get(name, {})
-        for name in "ABCDEFGHIJ"[:count]
+        for name in "ABCEFGHIJK"[:count]
     }
 
 
@@ -126,7 +126,7 @@ def published(path, weeks):
 
 @pytest.mark.slow
 def test_a_month_keeps_every_rule_and_a_sick_night_takes_few_changes(planned, tmp_path):
-    team = team_of(8, 125, F={"not_with": "G"}, H={"only_with": "A", "hours_in_4_weeks": 50})
+    team = team_of(8, 125, G={"not_with": "H"}, I={"only_with": "A", "hours_in_4_weeks": 50})
     month = planned(TWELVES, team, seniors=1)
     assert_keeps_rules(month, TWELVES, team, seniors=1)
     before, settings = worked(month), [f"staff.published={published(tmp_path / 'p.csv', month)}"]
@@ -134,7 +134,7 @@ def test_a_month_keeps_every_rule_and_a_sick_night_takes_few_changes(planned, tm
 
     name, night = next(
         (name, shift)
-        for name in "BCDE"
+        for name in "BCEF"
         for shift in before[name]
         if shift.name == "Night" and 7 <= (shift.day - START).days < 21
     )
