@@ -126,7 +126,7 @@ def published(path, weeks):
 
 @pytest.mark.slow
 def test_a_month_keeps_every_rule_and_a_sick_night_takes_few_changes(planned, tmp_path):
-    team = team_of(8, 125, G={"not_with": "H"}, I={"only_with": "A", "hours_in_4_weeks": 50})
+    team = team_of(8, 150, G={"not_with": "H"}, I={"only_with": "A", "hours_in_4_weeks": 50})
     month = planned(TWELVES, team, seniors=1)
     assert_keeps_rules(month, TWELVES, team, seniors=1)
     before, settings = worked(month), [f"staff.published={published(tmp_path / 'p.csv', month)}"]
