@@ -2,14 +2,16 @@
 
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from datetime import timedelta
 
 import numpy as np
 
 from models.approaches.column_generation.feasible_hours import FeasibleHours
-from models.approaches.column_generation.search import lagrangian_bound
+from models.approaches.column_generation.search import lagrangian_bound, solve
 from models.checks import InputError, NoSolution
+from models.monitor import Monitor
 from models.rostering.instance import CoverRow, Employee, RosterInstance
 from models.teams.conflicts import culprits
 from models.teams.limits.rules import weekends_around
@@ -19,7 +21,7 @@ from models.work.dates import day_text
 from models.work.team import CYCLE_WEEKS
 
 HOURS = "the limits on hours"
-PROOF_EFFORT = 0.3
+EFFORT = 0.3  # of each bound, and of each short search
 MOST_NAMES = 10  # in a sentence
 
 
@@ -96,6 +98,9 @@ def why_no_roster(month: WardMonth) -> str:
     rows = [row.name for row in instance.rows if np.any(row.minimum)]
     dropped: list[str] = []
     if not _is_impossible(instance, dropped):
+        suspects = [name for name in rows if name != COVER]
+        if found := culprits(suspects, lambda *off: _has_roster(instance, off)):
+            return f"No roster was found that keeps {found}, though one was without. Ease that."
         return (
             "No roster was found that keeps every rule, though none is proved impossible. A longer "
             "search, such as time_limit=120, may find one."
@@ -115,6 +120,14 @@ def why_no_roster(month: WardMonth) -> str:
     )
 
 
+def _has_roster(instance: RosterInstance, dropped: Collection[str]) -> bool:
+    """Whether a short search finds one, if some rows have no minimum."""
+    rows = [replace(row, minimum=0) if row.name in dropped else row for row in instance.rows]
+    with suppress(NoSolution):
+        return bool(dropped and solve(replace(instance, rows=rows, monitor=Monitor(effort=EFFORT))))
+    return False
+
+
 def _is_impossible(instance: RosterInstance, dropped: Collection[str]) -> bool:
     """Whether a Lagrangian bound proves that some minimum is missed, even without these rules."""
     counts = np.arange(len(instance.people) + 2)
@@ -128,7 +141,7 @@ def _is_impossible(instance: RosterInstance, dropped: Collection[str]) -> bool:
     ]
     people = [_without(person, dropped) for person in instance.people]
     relaxed = replace(instance, rows=rows, people=people)
-    return any(row.costs.any() for row in rows) and lagrangian_bound(relaxed, PROOF_EFFORT) > 1e-3
+    return any(row.costs.any() for row in rows) and lagrangian_bound(relaxed, EFFORT) > 1e-3
 
 
 def _without(person: Employee, names: Collection[str]) -> Employee:
