@@ -28,7 +28,6 @@ from models.work.dated_week import rotated
 from models.work.dates import weekday
 from models.work.events import PREFER_OFF
 from models.work.roster import wage_in_lhe
-from models.work.team import CYCLE_WEEKS
 from models.work.tours import Schedule, Shift, Tour, Tours
 
 
@@ -86,7 +85,7 @@ class WardWeek(RosterPlan):
     @cached_property
     def before(self) -> "WardWeek | None":
         published = RosterPlan(week=self.week, problems=self.problems, roster=self.roster).before
-        return published and WardWeek.from_given(published)
+        return WardWeek.from_given(published) if published else None
 
     def shortfalls(self, are_hard: bool) -> Iterator[str]:
         """A sentence for each shift yet to begin that lacks a role, or people whom it must have."""
@@ -164,7 +163,8 @@ def plan_ward(
         if not week.open_days:
             plans += _as_given(solver, week.team.published or {}, week, [demand[done]])
             continue
-        rest = demand[done : done + CYCLE_WEEKS - done % CYCLE_WEEKS]
+        start, count = week.cycle
+        rest = demand[done : done + count - (week.first_day - start) // WEEK]
         own = fresh(monitor, part=(done / len(demand), (done + len(rest)) / len(demand)))
         shifts, seconds = _solved(solver, week, rest, own)
         opening, *later = _as_given(solver, shifts, week, rest)

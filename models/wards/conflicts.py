@@ -71,7 +71,7 @@ def _shortfalls(month: WardMonth, row: CoverRow) -> Iterator[str]:
     weekends = weekends_around(catalog.first_day, catalog.days, month.week.policy.weekend)
     needed_on = [max((by_day[day] for day in own), default=0) for own in weekends]
     windows = (needed_on[start : start + CYCLE_WEEKS] for start in range(len(weekends)))
-    turns = [*filter(None, max(windows, key=sum))]
+    turns = [count for count in max(windows, key=lambda window: sum(window)) if count]
     most = sum(len(turns) if own.max_weekends is None else own.max_weekends for own in people)
     if most < sum(turns):
         yield (
@@ -87,12 +87,12 @@ def why_no_roster(month: WardMonth) -> str:
     feasible = FeasibleHours(instance)
     for person in instance.people:
         if not feasible.has_roster(person):
-            names = culprits(
+            found = culprits(
                 rules, lambda *off, own=person: feasible.has_roster(_without(own, off))
             )
             raise InputError(
                 f"No shifts were found for {person.name} from {month.catalog.first_day} that keep "
-                f"{(names or 'their events').replace(HOURS, _hours_column(month))}, on the days "
+                f"{(found or 'their events').replace(HOURS, _hours_column(month))}, on the days "
                 "that their availability, leave and events allow. Ease one of those."
             )
     rows = [row.name for row in instance.rows if np.any(row.minimum)]

@@ -19,6 +19,7 @@ from models.rostering.instance import (
 )
 from models.rostering.rules import NIGHT_KIND, WORK, Count, Pattern, Rule, Run
 from models.teams.cover.company import companies_of
+from models.teams.limits.cycle import later_shifts
 from models.teams.limits.leave import hours_over
 from models.teams.limits.rules import rules_for
 from models.teams.limits.skills import rows_of
@@ -167,9 +168,10 @@ class WardMonth:
             own = self.week.employees[place]
             return own.min_minutes, own.max_minutes
         week, contract = self.week, self._contract(place)
-        first, count = week.cycle or (week.first_day, 1)
+        first, count = week.cycle
         least, most = hours_over(week.team, person, contract, week.dated, first, count)
-        worked = 60 * sum(own.paid_hours for own in self._before(place) if own.day >= first)
+        settled, end = self._before(place) + self._after(place), first + timedelta(weeks=count)
+        worked = 60 * sum(own.paid_hours for own in settled if first <= own.day < end)
         worked += week.choices[place].past_leave_minutes
         least, most = (max(round(60 * hours - worked, 3), 0) for hours in (least, most))
         return ceil(least), floor(most)
@@ -182,8 +184,7 @@ class WardMonth:
 
     def _after(self, place: int) -> list[DatedShift]:
         """The shifts that are published for later weeks."""
-        published = (self.week.team.published or {}).get(self.people[place].name, ())
-        return [own for own in published if self.catalog.day_of(own.day) >= self.catalog.days]
+        return later_shifts(self.weeks[-1], self.people[place])
 
     def _own_rules(self, place: int, required: Sequence[int]) -> Iterator[Rule]:
         catalog, most = self.catalog, self._contract(place).longest_run
