@@ -184,7 +184,8 @@ class WardMonth:
 
     def _after(self, place: int) -> list[DatedShift]:
         """The shifts that are published for later weeks."""
-        return later_shifts(self.weeks[-1], self.people[place])
+        last = self.weeks[-1]
+        return later_shifts(last.team, self.people[place], last.first_day) * last.is_repair
 
     def _own_rules(self, place: int, required: Sequence[int]) -> Iterator[Rule]:
         catalog, most = self.catalog, self._contract(place).longest_run
