@@ -34,7 +34,7 @@ class Kind(NamedTuple):
         return f"{clock(self.start)}-{clock(self.end)}" + ", off cover" * (not self.is_cover)
 
 
-class Entry(NamedTuple):
+class CatalogEntry(NamedTuple):
     """One shift of the catalog, and where it is in that of its week."""
 
     day: int
@@ -92,20 +92,22 @@ class WardCatalog:
         start = self.period_of(shift) * self.period_minutes
         return Shift(start, start + self.period_minutes)
 
-    def option(self, entry: Entry, counts_minutes: bool = True) -> ShiftOption:
+    def option(self, entry: CatalogEntry, counts_minutes: bool = True) -> ShiftOption:
         return ShiftOption(self.encoded(entry.shift), entry.minutes * counts_minutes)
 
     def joined(self, by_week: Sequence[Floats | Bools]) -> Floats:
         """A value for each entry, from the values for the shifts of each week's own catalog."""
         return np.array([by_week[entry.week][entry.place] for entry in self.entries], dtype=float)
 
-    def _entry(self, week: int, place: int) -> Entry:
+    def _entry(self, week: int, place: int) -> CatalogEntry:
         candidate = self.weeks[week].catalog.candidates[place]
         shift = candidate.dated(self.weeks[week].first_day)
         need = self._needs.get((shift.start, shift.end))
         shift = replace(shift, name=need.shift.name) if need else shift
         minutes = candidate.paid_minutes + candidate.leave_minutes
-        return Entry(self.day_of(shift.day), self.kind_of(shift), shift, minutes, week, place)
+        return CatalogEntry(
+            self.day_of(shift.day), self.kind_of(shift), shift, minutes, week, place
+        )
 
     def _allowed(self, week: TeamWeek, place: int) -> Bools:
         """Another shift than the ward's own needs an event that leaves no choice, or to be kept."""
