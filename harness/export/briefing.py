@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from models.plans.causes import Cause
     from models.simulation.validation import Comparison
     from models.teams.changes import Change
+    from models.wards.needs import ShiftCover
 
 # A shortage is listed if it costs this much, and a team is too small if one more person saves it.
 NOTABLE_LHE = 1
@@ -70,6 +71,7 @@ class WeekBriefing:
     changes: Sequence["Change"] = ()  # from the published roster
     before_and_after: tuple[Totals, Totals] | None = None  # those changes
     comfort: ComfortCost | None = None
+    shifts: Sequence["ShiftCover"] = ()  # where they have names
 
     @property
     def wage_bill(self) -> float:
@@ -156,10 +158,18 @@ class Briefing:
     replay: Sequence[str] = ()  # how the same way of planning did on past weeks
     accuracy: Sequence[str] = ()  # what the service shown assumes, and how far off it has been
     validation: "Comparison | None" = None  # the days behind that
+    # Where shifts have names: the people needed on each by skill, and each person's least and most
+    # hours over all the weeks.
+    on_duty: Mapping[str, int] = field(default_factory=dict)
+    contract_hours: Mapping[str, tuple[float, float | None]] = field(default_factory=dict)
 
     @cached_property
     def view(self) -> RosterView:
         return RosterView.joined([week.view for week in self.weeks])
+
+    @property
+    def has_named_shifts(self) -> bool:
+        return any(week.shifts for week in self.weeks)
 
     @property
     def dates(self) -> str:

@@ -6,7 +6,7 @@ from datetime import date, timedelta
 from itertools import chain
 from typing import NamedTuple
 
-from models import Contract, DatedShift, Roster, Schedule, WeeklyLimits
+from models import Contract, DatedShift, Roster, Schedule
 from models.planning.queue_schedule import QueueSchedule
 from models.week import DAYS
 from models.work.assignments import with_activities
@@ -27,6 +27,7 @@ class EmployeeLine(NamedTuple):
     published: Sequence[DatedShift] = ()  # in the roster that this one replaces
     weekend: Collection[str] = WEEKEND  # the site's
     shut_days: Collection[str] = ()  # the days of the week on which the site never opens
+    skills: Sequence[str] = ()
 
     def on(self, day: date) -> list[DatedShift]:
         """The shifts that start on a date."""
@@ -91,10 +92,10 @@ class RosterView:
                 for event in team.events_of(person, day)
                 if event.kind in ABSENCES and not event.span
             }
-            limits = _in_words(roster.limits[place]) if roster.limits else ""
+            limits = limits_text(*roster.limits[place][:2]) if roster.limits else ""
             published = (team.published or {}).get(person.name, ())
             own = person.name, contract, shifts, hours, away, limits, published
-            lines.append(EmployeeLine(*own, roster.weekend, roster.shut_days))
+            lines.append(EmployeeLine(*own, roster.weekend, roster.shut_days, [*person.skills]))
         return cls(
             lines, roster.first_day, changes_from=team.changes_from and team.open_from.date()
         )
@@ -132,8 +133,9 @@ class RosterView:
         return sum(line.paid_hours for line in self.lines)
 
 
-def _in_words(limits: WeeklyLimits) -> str:
-    least, most = round(limits.min_hours, 2), limits.max_hours and round(limits.max_hours, 2)
+def limits_text(least: float, most: float | None) -> str:
+    """Limits on hours, like `20 to 32`."""
+    least, most = round(least, 2), most and round(most, 2)
     if most is None:
         return f"from {least:g}" if least else ""
     return f"{least:g} to {most:g}" if least else f"up to {most:g}"
