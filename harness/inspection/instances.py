@@ -34,22 +34,24 @@ def requirements_findings(rows: Sequence[Requirement], notes: Sequence[str]) -> 
 
 
 def family_findings(family: InstanceFamily, path: str, solution_path: str | None) -> Findings:
-    """The least cover of each row of an instance, and its people's limits."""
+    """The cover that is wanted in each row of an instance, and its people's limits."""
     instance = family.instance()
     minutes, charts = instance.period_minutes, []
     a_day = DAY_MINUTES // minutes
+    starts = (option.shift.start % DAY_MINUTES for option in instance.catalog)
+    kinds = dict(zip(starts, instance.shift_kinds, strict=False))  # none, unless they are named
     for row in instance.rows:
-        least = np.broadcast_to(row.minimum, instance.periods).tolist()
-        by_day = [least[first : first + a_day] for first in range(0, len(least), a_day)]
+        wanted = np.maximum(row.minimum, row.costs.argmin(axis=1)).tolist()
+        by_day = [wanted[first : first + a_day] for first in range(0, len(wanted), a_day)]
         days = {
             f"Day {day}": [
-                Bar(period * minutes, minutes, people, f"{clock(period * minutes)}: {people}")
-                for period, people in enumerate(own)
+                Bar(start, minutes, people, f"{kinds.get(start) or clock(start)}: {people}")
+                for start, people in zip(range(0, DAY_MINUTES, minutes), own, strict=False)
                 if people
             ]
             for day, own in enumerate(by_day, start=1)
         }
-        charts += _by_week(f"Fewest people on {row.name}", days)
+        charts += _by_week(f"People wanted on {row.name}", days)
     limits = [
         (person.name, _hours(person.min_minutes), _hours(person.max_minutes))
         for person in instance.people
