@@ -199,7 +199,7 @@ def test_requirements_rosters_and_instances_are_drawn(harness):
     done = harness("instance=requirements", "instance.path=need.csv", *given, "--inspect")
     assert "45 hours of work a week" in done.out
     assert re.search(r"Line 2, 08:00-17:00: 3.*Ann.*08:00-17:00", page_of(done).read_text(), re.S)
-    assert "Fewest people on 1" in page_of(harness("instance=retail", "--inspect")).read_text()
+    assert "People wanted on 1" in page_of(harness("instance=retail", "--inspect")).read_text()
 
 
 def test_the_page_shows_the_reading_and_keeps_text_as_text(harness):
