@@ -15,7 +15,17 @@ from models.work.dated_shift import moment
 
 
 def forecast_csv(briefing: Briefing) -> bytes:
-    """A table with a row for each open period and queue. A figure that has no value is blank."""
+    """A table with a row for each open period and queue. A figure that has no value is blank.
+
+    Where shifts have names, it has a row for each shift.
+    """
+    if briefing.has_named_shifts:
+        covers = (
+            (*date_and_time(shift.start), name, needed, len(people))
+            for week in briefing.weeks
+            for name, shift, needed, people in week.shifts
+        )
+        return csv_file(["date", "start", "shift", "people_needed", "people_rostered"], covers)
     rows, names = [], list[str]()
     for week in briefing.weeks:
         for queue, coverage in week.coverage.items():

@@ -152,6 +152,7 @@ class Planner:
         if self.config.get("instance"):
             self.goal = None  # a table of requirements has no customers to measure it by
         file = replace(build(self.config["mdl"]), first_day=site.first_day, weeks=site.week_count)
+        file = replace(file, needs=site.needs)
         # A team's edit is priced as its roster was by default, so that their costs can be compared.
         self.solver = Hedged() if self.staff and site.has_history else Solver()
         if self.staff:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from harness.export.briefing import Briefing, WeekBriefing
 from harness.export.page.grid import Tag, tags_of
+from models.teams.limits.skills import matching
 from models.work.dates import spans_text
 
 _MOST_WEEKS, _SHEET_WEEKS = 5, 4  # on one sheet, and on each of several
@@ -15,7 +16,7 @@ _CELL_CHARACTERS = 5
 # Sizes in print: the room for the grid on A4 or US Letter on its side, and the least and the most
 # size of its text. A grid that is too long for the least runs on.
 _GRID_PIXELS, _FONT_PIXELS = (980, 560), (7.5, 11)
-_ROW_EMS, _DAY_EMS, _BESIDE_EMS, _HEADER_ROWS = 1.8, 2.9, 22, 2
+_ROW_EMS, _DAY_EMS, _BESIDE_EMS, _HEADER_ROWS = 1.8, 2.95, 22.5, 2
 
 
 class Headcount(NamedTuple):
@@ -38,7 +39,7 @@ class Month:
             self.times[name][spans_text((shift.start, shift.end))] = None
             self.counts[name, ""][shift.day] = Headcount(len(people), needed)
             for role, least in briefing.on_duty.items():
-                holders = sum(role.casefold() in map(str.casefold, skills[who]) for who in people)
+                holders = sum(bool(matching(role, skills[who])) for who in people)
                 self.counts[name, role][shift.day] = Headcount(holders, min(least, needed))
         self.tags = shift_tags([*self.times])
         self.sheets = _sheets(briefing.weeks)

@@ -67,12 +67,13 @@ def read_requirements(
     encoding: str | None = None,
     date_format: str | None = None,
     column: object = None,
+    has_team: bool = True,
 ) -> tuple[list[Requirement], list[str]]:
     """Return the requirements in a list or a grid, and notes on what was assumed or left unread.
 
     `column` names the one column of a list that has the head counts. A blank or `closed` gives no
-    requirement. Either all of them name a shift, or none does. All the faults are reported in one
-    `InputError`.
+    requirement. Either all of them name a shift, or none does. Unless the site `has_team`, names
+    that may be mere labels are dropped. All the faults are reported in one `InputError`.
     """
     found, notes, rounded = list[Requirement](), list[str](), list[int]()
     closed = list[int]()
@@ -110,7 +111,7 @@ def read_requirements(
                 rounded += [cell.line] * (not people.is_integer())
                 need = cell.day.date_or_name, start, end, math.ceil(people), cell.queue
                 found.append(Requirement(*need, cell.line, cell.shift * (not from_starts)))
-        found = _with_shifts_settled(found, bool(_shift_columns(layout)), faults, notes)
+        found = _with_shifts_settled(found, bool(_shift_columns(layout)), has_team, faults, notes)
         if not found and not faults:
             raise InputError(f"It has no requirements. {_NEEDS}")
     if rounded:
@@ -287,12 +288,13 @@ def _spans_from_steps(
 
 
 def _with_shifts_settled(
-    needs: Sequence[Requirement], has_column: bool, faults: Faults, notes: list[str]
+    needs: Sequence[Requirement], has_column: bool, has_team: bool, faults: Faults, notes: list[str]
 ) -> list[Requirement]:
     """Keep the rows' names if they are those of shifts, spelled alike, and else drop them.
 
-    Names are shifts if their times overlap, or if they are headed so and are long enough. They are
-    only labels if some rows have none, or if one covers several rows of a day, as `Morning` may.
+    Names are shifts if their times overlap, or if they are headed so, are long enough, and are for
+    a team with one task. They are only labels if some rows have none, or if one covers several rows
+    of a day, as `Morning` may.
     """
     spelled = {need.shift.casefold(): need.shift for need in reversed(needs)}
     named = [need._replace(shift=spelled[need.shift.casefold()]) for need in needs]
@@ -309,7 +311,8 @@ def _with_shifts_settled(
         lines[key] = need.line
     names = [*dict.fromkeys(need.shift for need in named if need.shift)]
     are_long = all(need.end - need.start >= _SHORTEST_SHIFT_MINUTES for need in needs)
-    if names and not unfit and (overlaps or (has_column and are_long)):
+    is_ward = has_column and has_team and are_long and len({need.queue for need in needs}) == 1
+    if names and not unfit and (overlaps or is_ward):
         notes.append(f"These are the only shifts: {', '.join(names)}.")
         return named
     if names and has_column:

@@ -17,6 +17,7 @@ from models.plans.refusals import Refusal
 from models.plans.ward import WardWeek
 from models.teams.changes import changes_of
 from models.teams.conflicts import PersonalLimits
+from models.teams.limits.leave import Attendance
 from models.wording import listed
 from models.work.dates import day_text
 from models.work.roster import dated_week_of
@@ -34,7 +35,30 @@ def with_team(briefing: Briefing, weeks: Sequence[PlannedWeek], staff: SiteStaff
         for own, (plan, _, advice) in zip(briefing.weeks, weeks, strict=True)
         if isinstance(plan, RosterPlan) and advice
     ]
+    if wards := [week.plan for week in weeks if isinstance(week.plan, WardWeek)]:
+        named = [replace(own, shifts=ward.cover) for own, ward in zip(named, wards, strict=True)]
+        on_duty = staff.dated.policy.on_duty
+        briefing = replace(briefing, on_duty=on_duty, contract_hours=dict(_contract_hours(wards)))
     return replace(briefing, weeks=named)
+
+
+def _contract_hours(plans: Sequence[WardWeek]) -> Iterator[tuple[str, tuple[float, float | None]]]:
+    """Each person's least and most hours over all the weeks, after leave."""
+    first = plans[0].week
+    dated = dated_week_of(plans[0].roster, first.week, first.contracts)
+    for place, person in enumerate(first.team.people):
+        if person.hours_in_4_weeks is None:
+            limits = [plan.roster.limits[place] for plan in plans]
+            most = [own.max_hours for own in limits if own.max_hours is not None]
+            least = sum(own.min_hours for own in limits)
+            yield person.name, (least, sum(most) if len(most) == len(limits) else None)
+        else:
+            contract = first.contracts[first.contract_names[place]]
+            owed = sum(
+                Attendance(first.team, person, contract, dated, plan.week.first_day).cycle_hours
+                for plan in plans
+            )
+            yield person.name, (max(owed, 0), max(owed, 0))
 
 
 def _named(

@@ -87,6 +87,10 @@ class WardSite(RequirementsSite):
     """Its needs are for named shifts. It is open whenever one of them is worked in some week."""
 
     @property
+    def needs(self) -> Sequence[Requirement]:
+        return self.rows
+
+    @property
     def contracts(self) -> dict[str, Contract]:
         shifts = ((row.shift, row.start, row.end) for row in self.rows)
         return ward_contracts(super().contracts, shifts)
@@ -117,7 +121,12 @@ def requirements_site(config: Config) -> RequirementsSite:
     file: RequirementsFile = build(config["instance"], "instance")
     settings, start, count = split_week_settings(config)
     rows, notes = read_requirements(
-        file.path, file.sheet, file.encoding, file.date_format, file.column
+        file.path,
+        file.sheet,
+        file.encoding,
+        file.date_format,
+        file.column,
+        bool(config.get("staff")),
     )
     start = start or min((row.day for row in rows if isinstance(row.day, date)), default=None)
     step = _period_minutes(rows, settings.get("period_minutes"), file.path)

@@ -4,12 +4,16 @@ from abc import ABC, abstractmethod
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
+from typing import TYPE_CHECKING
 
 from harness.config.catalog import Config
 from harness.settings import build_contracts, date_setting
 from models import Contract, InputError, Problem, Streams, Tours, Week
 from models.checks import check_number
 from models.week import DAYS
+
+if TYPE_CHECKING:
+    from harness.readers.instances.requirements import Requirement
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,6 +29,11 @@ class Site(ABC):
     @property
     def week(self) -> Week:
         return self.tours.week
+
+    @property
+    def needs(self) -> Sequence["Requirement"]:
+        """The rows of its table of requirements, if those name shifts."""
+        return ()
 
     @property
     def contracts(self) -> dict[str, Contract]:

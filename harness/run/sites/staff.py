@@ -31,7 +31,7 @@ def staff_of(site: Site) -> SiteStaff:
     count = site.week_count
     if count > 1 and not is_dated(first_day):
         raise InputError("week.count needs weeks with dates. Set week.start=2027-01-04, say.")
-    team, notes = read_staff(settings, contracts, site.week, site.first_day, count)
+    team, notes = read_staff(settings, contracts, site.week, site.first_day, count, site.needs)
     team = replace(team, wage=config["wage"])
     with naming_config_keys("staff"):
         team = replace(team, leave_counts_as_worked=settings.leave_counts_as_worked)

@@ -51,10 +51,8 @@ def hours_over(
     owed = unrelieved = standing = 0.0
     for number in range(weeks):
         week = Attendance(team, person, contract, dated, first_day + timedelta(weeks=number))
-        hours = (person.hours_in_4_weeks or 0) / CYCLE_WEEKS * week.share
-        other_days = week.away - {shift.day for shift in week.lost}
-        owed += week.after_leave(hours, len(other_days)) - _hours(week.lost)
-        unrelieved, standing = unrelieved + hours, standing + _hours(week.standing)
+        owed += week.cycle_hours
+        unrelieved, standing = unrelieved + week.quarter, standing + _hours(week.standing)
     margin = max((paid for _, paid in dated.shifts_of(contract)), default=0) / 60 / 2
     most = max(owed + margin, min(standing, unrelieved + margin))
     return max(owed - margin, 0), most if team.leave_counts_as_worked else unrelieved + margin
@@ -70,6 +68,7 @@ class Attendance:
         possible = [day for day in dates if can_work(team, person, day, dated)]
         workable = {day for day in possible if person.is_employed(day)}
         self.share = len(workable) / len(possible) if possible else 1
+        self.quarter = (person.hours_in_4_weeks or 0) / CYCLE_WEEKS * self.share
         self._contract, self._most_days = contract, min(contract.most_days, len(workable))
         published = [own for own in (team.published or {}).get(person.name, ()) if own.day in dates]
         past = {shift.day for shift in published if shift.start < team.open_from}
@@ -81,6 +80,12 @@ class Attendance:
         self.away = {day for day in workable - past if is_away(team, person, day)}
         self.away |= {shift.day for shift in self.lost}
         self.standing = [shift for shift in published if shift.day not in self.away]
+
+    @property
+    def cycle_hours(self) -> float:
+        """What the week owes of `hours_in_4_weeks`, less its leave and the shifts that are lost."""
+        other_days = self.away - {shift.day for shift in self.lost}
+        return self.after_leave(self.quarter, len(other_days)) - _hours(self.lost)
 
     def after_leave(self, hours: float, days_away: int, kept_days: int = 0) -> float:
         usual = min(self._most_days, ceil(hours / shortest_paid_hours(self._contract)))

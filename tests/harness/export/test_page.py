@@ -3,7 +3,7 @@
 import re
 import shutil
 from dataclasses import replace
-from datetime import timedelta
+from datetime import date, timedelta
 
 import numpy as np
 import pytest
@@ -12,10 +12,14 @@ from harness.config.catalog import Catalog
 from harness.config.invocation import Invocation
 from harness.config.jobs import make_jobs
 from harness.export.briefing import Briefing, ComfortCost, GoalReport
+from harness.export.forecast import forecast_csv
 from harness.export.page import roster_page
 from harness.export.page.frontier import Frontier
 from harness.export.page.grid import sheet_for, tags_of
 from harness.run.assembly import computation_of
+from harness.run.planner import Planner
+from harness.run.results.briefing import briefing_of as site_briefing
+from harness.run.sites.requirements import requirements_site
 from models.teams.changes import Change
 from tests.harness.export.rosters import MONDAY, NAMES, four_weeks, shift, view_of, week_of
 
@@ -49,6 +53,48 @@ def show(browser, tmp_path):
 
     yield show
     page.close()
+
+
+@pytest.fixture
+def ward(tmp_path):
+    """The briefing on a given month of 24 people, who each work one shift on Mondays."""
+    days = [date(2027, 3, 1) + timedelta(day) for day in range(28)]
+    codes = ["E"] * 12 + ["ld"] * 11 + ["Night"]
+    files = {
+        "needs": "day,shift,start,end,required\nMon,Early,07:00,15:00,12\n"
+        "Mon,Long day,07:00,19:30,10\nMon,Night,21:00,07:00,2\n",
+        "team": "name,hours_in_4_weeks,max_hours,skills\nP0,30,,Senior\nP1,,20,\n"
+        + "".join(f"P{n},,,{'senior' * (n > 21)}\n" for n in range(2, 24)),
+        "grid": f"name,{','.join(map(str, days))}\n"
+        + "".join(f"P{n}{f',{code},,,,,,' * 4}\n" for n, code in enumerate(codes)),
+    }
+    for name, text in files.items():
+        (tmp_path / name).write_text(text)
+    settings = (
+        f"instance=requirements instance.path={tmp_path}/needs staff=file "
+        f"staff.path={tmp_path}/team mdl=given mdl.path={tmp_path}/grid week.start={days[0]} "
+        "week.count=4 +staff.on_duty.senior=1"
+    )
+    [job] = make_jobs(Invocation.of(Catalog(), settings.split()))
+    planner = Planner(site := requirements_site(job.config), job.config)
+    return site_briefing(site, planner.handed_over(), planner.staff)
+
+
+def test_a_ward_has_one_grid_with_counts_and_hours_against_contract(show, ward):
+    page = show(ward)
+    rows = texts(page, ".month tbody tr")
+    assert rows[0] == "P0 Senior Early Early Early Early 32 30 +2"
+    assert rows[1] == "P1 Early Early Early Early 32 up to 80"
+    assert rows[12] == "P12 LD LD LD LD 50"
+    counts = {"Early": "12/12", "Long day": "11/10", "Night": "1/2!"}
+    assert rows[24::2] == [name + f" {count}" * 4 for name, count in counts.items()]
+    assert rows[25::2] == ["senior" + " 1/1" * 4] * 3
+    assert "4 shifts are short" in texts(page, ".alarm")[0]
+    assert "LD Long day 07:00-19:30" in texts(page, ".legend")[0]
+    page.set_viewport_size({"width": 390, "height": 800})
+    assert page.evaluate("document.documentElement.scrollWidth") == 390
+    assert sheets(page, "A4") == sheets(page, "Letter") == (1, "landscape")
+    assert b"2027-03-08,21:00,Night,2,1" in forecast_csv(ward)
 
 
 def briefing_of(*weeks, **more):
