@@ -19,6 +19,7 @@ from models.work.dates import weekday
 _SPLIT_DAY_COLUMNS = 1.5  # with more columns a day than this, most days have two or more
 _FEWEST_DAYS = 4  # most of a week: fewer cells could look like dates by chance
 _FEWEST_DATES = 5  # a working week: fewer numbers could count up by chance
+_LONGEST_INITIALS = 3  # letters: `D` is a person, though `d'ouverture` has it too
 
 
 @dataclass(frozen=True)
@@ -121,7 +122,8 @@ def is_remark(labels: Sequence[str], cells: Iterable[str]) -> bool:
     """Whether a row with these labels and these cells under the days is notes or opening hours."""
     label = " ".join(distinct := dict.fromkeys(filter(None, labels)))
     said = words(label)
-    is_opening = said and {*said} <= {*word_list("label of opening hours")}
+    is_worded = any(len(word) > _LONGEST_INITIALS for word in said)
+    is_opening = is_worded and {*said} <= {*word_list("label of opening hours")}
     is_hours = (
         len(distinct) == 1
         and not says(label, "shift")

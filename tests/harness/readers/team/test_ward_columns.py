@@ -59,3 +59,7 @@ def test_a_repair_may_start_at_a_time_of_day():
     for text in "2027-02-02T17:00Z", "2027-02-02T25:00", "Tuesday":
         with pytest.raises(InputError, match=r"staff\.from must be a date"):
             moment_setting("staff.from", text)
+
+
+def test_a_name_that_is_a_link_word_is_no_label_of_opening_hours(read):
+    assert [one.name for one in read("name,max_hours\nA,30\nD,30\nDe,12\n")] == ["A", "D", "De"]
