@@ -11,7 +11,7 @@ from xml.etree.ElementTree import Element, SubElement
 import numpy as np
 
 from harness.readers.instances import solution_xml
-from harness.readers.instances.nurses_text import SECTIONS, Contents, Nurse, read_contents
+from harness.readers.instances.nurses_text import SECTIONS, Nurse, NurseContents, read_contents
 from harness.readers.instances.sections import SAMPLES, headings_in
 from models import (
     CoverRow,
@@ -103,11 +103,11 @@ class NurseFile(InstanceFamily):
         return not headings.isdisjoint(SECTIONS) and "TASKS" not in headings  # as retail files have
 
     @cached_property
-    def _contents(self) -> Contents:
+    def _contents(self) -> NurseContents:
         return read_contents(Path(self.path).expanduser() if self.path else SAMPLE)
 
 
-def _successions(contents: Contents, kinds: list[str]) -> Iterator[Pattern]:
+def _successions(contents: NurseContents, kinds: list[str]) -> Iterator[Pattern]:
     """One pattern for all the types that bar the same followers."""
     earlier: dict[frozenset[int], list[str]] = {}
     for kind, shift_type in zip(kinds, contents.types.values(), strict=True):

@@ -65,7 +65,7 @@ class Nurse:
     off_requests: Counter[tuple[int, int]] = field(default_factory=Counter)
 
 
-class Contents(NamedTuple):
+class NurseContents(NamedTuple):
     days: int
     types: dict[str, ShiftType]
     staff: dict[str, Nurse]
@@ -97,7 +97,7 @@ class Contents(NamedTuple):
         return _digest(sorted(own), sorted(staff))
 
 
-def read_contents(path: Path) -> Contents:
+def read_contents(path: Path) -> NurseContents:
     """Raises an `InputError` that names the file, the line and the fault."""
     with lines_of(path, MAX_BYTES) as lines:
         lines = [_COMMENT.sub("", line) for line in lines]
@@ -115,7 +115,7 @@ def read_contents(path: Path) -> Contents:
         staff = _staff(sections["STAFF"], places, days, max(kind.minutes for kind in types))
         _add_wishes(sections, staff, places, days)
         cover = _cover(sections["COVER"], places, days)
-    return Contents(days, dict(zip(places, types, strict=True)), staff, cover)
+    return NurseContents(days, dict(zip(places, types, strict=True)), staff, cover)
 
 
 def _cells(separator: str, line: str) -> list[str]:
