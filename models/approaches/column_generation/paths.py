@@ -217,7 +217,8 @@ def _pay_ranges(
     low[0], high[0] = ANY_PAY, -1
     low[0, 0] = high[0, 0] = paid = 0
     width, lacking = 1, least
-    leeway = max(min(leeway, NEAR_SHIFTS * top * (leeway // NEAR_PAY)), top)
+    if leeway < ANY_PAY:
+        leeway = max(min(leeway, NEAR_SHIFTS * top * (leeway // NEAR_PAY)), top)
     for shift in shifts:
         lacking = max(lacking - catalog.paid_minutes[shift] // unit, 0)
     for day in range(days):

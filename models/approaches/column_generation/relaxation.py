@@ -34,16 +34,20 @@ CELLS_FIRST = 10  # cells are rounded this much harder, so that people can follo
 
 
 class Relaxation:
-    """The state of the master problem. It starts with one column a person: those of a roster."""
+    """The state of the master problem. It starts with one column a person: those of a roster.
 
-    def __init__(self, model: SearchModel, roster: RosterArrays) -> None:
+    Only the `free` people get others, by default everyone.
+    """
+
+    def __init__(self, model: SearchModel, roster: RosterArrays, free: Ints | None = None) -> None:
         self.model, self._offers = model, roster.copy()
+        everyone = np.arange(len(roster.shifts))
+        self._free = everyone if free is None else free
         worth_having = round_work(model) // BATCHES // THREAD_WORK
         self._threads = max(min(available_cores(), worth_having), 1)
         self.columns = Columns.empty(model.catalog, model.people, MOST_COLUMNS)
         staff = model.staff(roster).astype(float)
         self.balance = admm.Balance(np.zeros_like(staff), staff, np.zeros_like(staff))
-        everyone = np.arange(len(roster.shifts))
         admm.add_columns(model.catalog, model.people, self.columns, self.balance, everyone, roster)
 
     @property
@@ -61,19 +65,21 @@ class Relaxation:
         return roster
 
     def improve(self, rng: np.random.Generator, rounding: float = 0) -> None:
-        """One round, in which each person is offered a new column.
+        """One round, in which each free person is offered a new column.
 
         `rounding` is the rounding penalty, as a share of the ADMM penalty.
         """
         (catalog, people, cover), columns, balance = self.model.parts, self.columns, self.balance
         admm_penalty, size = (
             ADMM_PENALTY * max(self.scale, self.model.middle_step),
-            len(columns.sizes),
+            len(self._free),
         )
         rounding_penalty = rounding * admm_penalty
         steps = cover.penalized_steps(CELLS_FIRST * rounding_penalty)
-        batches = np.array_split(rng.permutation(size), min(BATCHES, -(-size // FEWEST_IN_BATCH)))
-        sweeps = rng.permuted(np.tile(np.arange(size), (BATCHES, 1)), axis=1)
+        batches = np.array_split(
+            rng.permutation(self._free), min(BATCHES, -(-size // FEWEST_IN_BATCH))
+        )
+        sweeps = rng.permuted(np.tile(self._free, (BATCHES, 1)), axis=1)
         for who, orders in zip(batches, np.array_split(sweeps, len(batches)), strict=True):
             self._price(
                 who,

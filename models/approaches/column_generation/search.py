@@ -4,6 +4,7 @@ Each cycle goes on with the relaxation, which raises the bound, and rounds a cop
 grow longer, so that a first roster comes early and the slowest rounding gets most of the budget.
 """
 
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import cycle
@@ -22,6 +23,8 @@ from models.monitor import Monitor
 from models.rostering.instance import RosterInstance, RosterSolution, SequencePenalties
 
 FIRST_CYCLE, GROWTH, LONGEST_CYCLE, SHORT_CYCLE = 120, 2.5, 2000, 300  # in rounds
+NEIGHBORHOOD_CYCLE, NEIGHBORHOODS = 100, 3  # in rounds, and all of them beside a long cycle
+FREED = 0.4, 0.8  # the least and the most of the people who may change in a neighborhood
 RELAXING = 0.35  # the share of a cycle that goes to the relaxation
 ROUNDING = 0.02, 1.2  # the first and the last rounding penalty, as shares of the ADMM penalty
 MOVE_WORK = 12  # a cycle has one annealing move for this much of the work of its rounds
@@ -153,7 +156,8 @@ class _RosterSearch:
         """The rounds of each cycle, and of the one that is likely to follow it.
 
         The roundings of one relaxation tend to the same roster. So a long cycle that gains
-        nothing is followed by twice its work in short ones, on a new relaxation.
+        nothing is followed by short ones: on a new relaxation, and then on neighborhoods of the
+        best roster, in which some people keep their shifts.
         """
         rounds, lasting = float(FIRST_CYCLE), self.relaxation
         while True:
@@ -161,8 +165,19 @@ class _RosterSearch:
             yield rounds, following
             if self.cost == before and rounds > SHORT_CYCLE:
                 self.relaxation = Relaxation(self.model, self._first)
-                yield from [(SHORT_CYCLE, SHORT_CYCLE)] * int(2 * rounds / SHORT_CYCLE)
+                yield from [(SHORT_CYCLE, SHORT_CYCLE)] * int(rounds / SHORT_CYCLE)
+                for _ in range(int(NEIGHBORHOODS * rounds / NEIGHBORHOOD_CYCLE)):
+                    self.relaxation = self._neighborhood(lasting)
+                    yield NEIGHBORHOOD_CYCLE, NEIGHBORHOOD_CYCLE
             rounds, self.relaxation = following, lasting
+
+    def _neighborhood(self, whole: Relaxation) -> Relaxation:
+        """The relaxation of some people around the best roster, from the prices of the whole."""
+        people = len(self.best.shifts)
+        count = math.ceil(people * self.rng.uniform(*FREED))
+        part = Relaxation(self.model, self.best, self.rng.choice(people, count, replace=False))
+        part.balance.prices[:] = whole.balance.prices
+        return part
 
     def _round_off(self, until: float) -> tuple[RosterArrays, int]:
         """Penalty rounding of a copy of the relaxation: its best roster, and how many rounds."""
@@ -196,8 +211,8 @@ class _RosterSearch:
         return anneal(self.model, roster, cooling, self.rng) if self.budget.has_time() else roster
 
     def _offer(self, roster: RosterArrays) -> None:
-        """Keep a roster if it is the best so far."""
-        if (cost := self.model.cost(roster)) < self.cost:
+        """Keep a roster if it is as good as any so far. Equal ones lead to other neighborhoods."""
+        if (cost := self.model.cost(roster)) <= self.cost:
             self.best, self.cost = roster, cost
             if self.model.meets_minimum(roster):
                 self.monitor.report(cost=cost)
