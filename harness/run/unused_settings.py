@@ -1,11 +1,12 @@
 """Settings that a command gives, and that can have no effect on its runs."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 
 from harness.config.catalog import Config
 from harness.config.jobs import OPERATIONAL, Job
 from harness.config.parts import build
-from models import Monitor
+from models import InputError, Monitor
 from models.planning.solver import as_solver
 
 _ALWAYS = {*OPERATIONAL, "instance", "mdl", "seed", "rep", "time_limit"}
@@ -96,6 +97,8 @@ def _unused_in_context(config: Config, hands_over: bool) -> Iterator[tuple[str, 
                 f"tours.{contract}.start_band_minutes",
                 "as each of a team's days may start at any allowed time",
             )
+        if instance.get("_target_") == _REQUIREMENTS:
+            yield from ((key, "as the shifts have names") for key in _unused_by_a_ward(config))
         if staff.get("events") is None:
             yield "staff.wish_price", "as there is no staff.events"
         if staff.get("published") is None:
@@ -106,6 +109,17 @@ def _unused_in_context(config: Config, hands_over: bool) -> Iterator[tuple[str, 
         yield "service", "as tim=data takes the service times from the file"
     if config.get("goal"):
         yield "planning_cst", "as the goal finds its own price"
+
+
+def _unused_by_a_ward(config: Config) -> Iterator[str]:
+    from harness.run.sites.requirements import WardSite, requirements_site
+
+    with suppress(InputError):  # which the run itself reports
+        if isinstance(requirements_site(config), WardSite):
+            for price in "small_hours", "odd_break", "weekend_turn", "night_turn", "new_pattern":
+                yield f"comfort.{price}"
+            for rule in "shift_hours", "starts", "step_minutes", "consecutive_days_off":
+                yield from (f"tours.{contract}.{rule}" for contract in config["tours"])
 
 
 def _is_passed_on(key: str, job: Job) -> bool:

@@ -12,6 +12,7 @@ from harness.config.invocation import Invocation
 from harness.config.jobs import make_jobs
 from harness.run.planner import Planner
 from harness.run.sites.requirements import requirements_site
+from harness.run.unused_settings import unused_settings
 from models import InputError, NoSolution
 
 START, DAY = date(2027, 3, 1), timedelta(days=1)
@@ -187,6 +188,15 @@ def test_leave_fixed_shifts_and_wishes_are_kept(planned, tmp_path):
     assert days["B"][START] == "Night"
     assert START + 2 * DAY not in days["C"]
     assert [refusal.name for refusal in week.advice.refusals] == ["B"]
+
+
+def test_a_setting_that_named_shifts_replace_is_said_to_have_no_effect(tmp_path):
+    need = {"day": "Mon", "shift": "Day", "start": "08:00", "end": "16:00", "required": 1}
+    arguments = ["instance=requirements", f"instance.path={write(tmp_path / 'n.csv', [need])}"]
+    arguments += ["staff=file", "staff.path=team.csv", "tours.full_time.shift_hours=8"]
+    assert unused_settings(make_jobs(Invocation.of(Catalog(), arguments)), hands_over=True) == [
+        "Warning: tours.full_time.shift_hours has no effect, as the shifts have names."
+    ]
 
 
 def test_a_given_roster_has_its_short_shifts_named(planned, tmp_path):
