@@ -191,9 +191,10 @@ def test_leave_fixed_shifts_and_wishes_are_kept(planned, tmp_path):
 
 
 def test_a_setting_that_named_shifts_replace_is_said_to_have_no_effect(tmp_path):
+    team = write(tmp_path / "team.csv", [{"name": "Ann"}])
     need = {"day": "Mon", "shift": "Day", "start": "08:00", "end": "16:00", "required": 1}
     arguments = ["instance=requirements", f"instance.path={write(tmp_path / 'n.csv', [need])}"]
-    arguments += ["staff=file", "staff.path=team.csv", "tours.full_time.shift_hours=8"]
+    arguments += ["staff=file", f"staff.path={team}", "tours.full_time.shift_hours=8"]
     assert unused_settings(make_jobs(Invocation.of(Catalog(), arguments)), hands_over=True) == [
         "Warning: tours.full_time.shift_hours has no effect, as the shifts have names."
     ]
