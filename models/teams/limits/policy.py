@@ -32,7 +32,8 @@ class Comfort:
         For each hour that a shift's longest stretch of work is longer than it need be.
     weekend_turn
         For working a weekend, times the square of the number of weekends that the person has just
-        worked in a row, up to four.
+        worked in a row, up to four. Where their contract allows more than five days in a row, a
+        fourth weekend costs 40 times the price more.
     night_turn
         For a night shift, times the number of weeks of nights that the person has lately worked
         above whoever worked the fewest, up to three.

@@ -99,6 +99,7 @@ def test_a_handover_between_named_shifts_is_not_working_together():
     assert "only shifts are Early and Late" in breaches(people, [[shift(0, 7)], []], contract)[0]
 
 
+@pytest.mark.slow
 def test_four_weeks_keep_every_limit_and_so_does_their_repair():
     limits = {"max_nights_in_a_row": 3, "days_off_after_nights": 2, "max_weekends": 2}
     hours = [152, 152, 152, 120, 120, 120, 88, 88]
