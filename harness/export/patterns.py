@@ -11,7 +11,7 @@ from models.work.dated_shift import changes_in_small_hours
 from models.work.dates import weekday
 
 
-class Count(NamedTuple):
+class Occurrences(NamedTuple):
     """How often something unwelcome happens, out of how often it could."""
 
     times: int
@@ -33,7 +33,7 @@ MEASURES = {
 }
 
 
-def patterns_of(line: EmployeeLine, days: Sequence[date]) -> dict[str, Count]:
+def patterns_of(line: EmployeeLine, days: Sequence[date]) -> dict[str, Occurrences]:
     """One person's measures. Runs are cut at both ends of the days, and so are weekends."""
     by_day = {shift.day: shift for shift in line.shifts}
     worked = [[day in by_day for day in weekend] for weekend in _weekends(line, days)]
@@ -42,22 +42,23 @@ def patterns_of(line: EmployeeLine, days: Sequence[date]) -> dict[str, Count]:
     in_a_row = [(by_day[a], by_day[b]) for a, b in pairwise(days) if a in by_day and b in by_day]
     small_hours = [changes_in_small_hours(shift.counted_from(shift.day)) for shift in line.shifts]
     return {
-        "no_weekend_off": Count(int(bool(worked) and all(map(any, worked))), 1),
-        "split_weekend": Count(sum(any(own) and not all(own) for own in worked), len(worked)),
-        "single_day_off": Count(days_off.count(1), len(days_off)),
-        "single_night": Count(nights.count(1), len(nights)),
-        "start_change": Count(
+        "no_weekend_off": Occurrences(int(bool(worked) and all(map(any, worked))), 1),
+        "split_weekend": Occurrences(sum(any(own) and not all(own) for own in worked), len(worked)),
+        "single_day_off": Occurrences(days_off.count(1), len(days_off)),
+        "single_night": Occurrences(nights.count(1), len(nights)),
+        "start_change": Occurrences(
             sum(a.start.time() != b.start.time() for a, b in in_a_row), len(in_a_row)
         ),
-        "small_hours": Count(sum(small_hours), len(small_hours)),
+        "small_hours": Occurrences(sum(small_hours), len(small_hours)),
     }
 
 
-def team_patterns(view: RosterView) -> dict[str, Count]:
+def team_patterns(view: RosterView) -> dict[str, Occurrences]:
     """The sums of everyone's measures."""
     each = [patterns_of(line, view.days) for line in view.lines]
     return {
-        name: Count(*map(sum, zip(*(own[name] for own in each), strict=True))) for name in MEASURES
+        name: Occurrences(*map(sum, zip(*(own[name] for own in each), strict=True)))
+        for name in MEASURES
     }
 
 

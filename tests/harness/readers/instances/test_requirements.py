@@ -200,3 +200,9 @@ def test_labels_of_times_are_no_shifts(read, content):
 def test_overlapping_shifts_need_names_of_their_own(read, name, fault):
     with pytest.raises(InputError, match=fault):
         read(f"day,shift,start,end,required\nMon,Day,07:00,15:00,2\nMon,{name},14:00,22:00,3\n")
+
+
+def test_shifts_that_do_not_overlap_are_labels_without_a_team(read):
+    content = "day,shift,start,end,required\nMon,Early,06:00,14:00,2\nMon,Late,14:00,22:00,3\n"
+    assert [r.shift for r in read(content)[0]] == ["Early", "Late"]
+    assert [r.shift for r in read(content, has_team=False)[0]] == ["", ""]
