@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
+from models.approaches.column_generation.search import improve
 from models.checks import IllegalSchedule, NoSolution
 from models.monitor import Monitor, fresh
 from models.planning.queue_schedule import QueueSchedule
@@ -16,6 +17,7 @@ from models.plans.refusals import Refusal, refusals_of
 from models.plans.result import Problems
 from models.plans.staff import WEEK, week_after
 from models.plans.stopwatch import Seconds
+from models.referee.rosters import judge_roster
 from models.teams.limits.skills import rows_of
 from models.teams.limits.week import TeamWeek
 from models.wards.conflicts import check_counts, why_no_roster
@@ -29,6 +31,8 @@ from models.work.dates import weekday
 from models.work.events import PREFER_OFF
 from models.work.roster import wage_in_lhe
 from models.work.tours import Schedule, Shift, Tour, Tours
+
+POLISHING_EFFORT = 3  # for a roster that was found without regard to prices
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -207,8 +211,16 @@ def _solved(
     month, refereed = WardMonth(weeks, needs), RefereedSolver(solver)
     check_counts(month)
     streams = next(iter(demand[0].values())).streams
+    instance = replace(month.instance, streams=streams, monitor=monitor)
     try:
-        solution = refereed.roster(replace(month.instance, streams=streams, monitor=monitor))
-    except NoSolution as error:
-        raise NoSolution(why_no_roster(month)) from error
+        solution = refereed.roster(instance)
+    except NoSolution:  # on a tight ward, prices can lead a search away from the few legal rosters
+        try:
+            legal = refereed.roster(
+                replace(month.unpriced, streams=streams, monitor=monitor.restarted())
+            )
+        except NoSolution as error:
+            raise NoSolution(why_no_roster(month)) from error
+        polished = improve(instance, legal, POLISHING_EFFORT * monitor.effort)
+        solution = legal if judge_roster(instance, polished).breaches else polished
     return month.shifts_of(solution), refereed.seconds
