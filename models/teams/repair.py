@@ -173,7 +173,8 @@ class Repair:
         for company, row in zip(week.companies, company_rows(week), strict=True):
             count, shifts = np.full(len(row.costs), len(company.absentees)), []
             for name in (*company.absentees, *company.holders):
-                for at in np.flatnonzero(self._kept[places[name]]):
+                kept = np.flatnonzero(self._kept[places[name]])  # a cut shift may be there twice
+                for at in {catalog.day[at]: at for at in kept}.values():
                     periods = slice(catalog.start[at] // step, -(-catalog.end[at] // step))
                     count[periods] += 1 if name in company.holders else -1
                     shifts.append((int(catalog.day[at]), periods))
