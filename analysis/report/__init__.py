@@ -13,11 +13,11 @@ from analysis.runs.replays import cases_of
 from analysis.runs.study import Study
 from analysis.runs.what_ifs import WhatIfs
 from analysis.tables import endings, measures
-from harness.tracking import Run
+from harness.tracking import TrackedRun
 
 
 def write(
-    runs: Study | Leaderboard, shown: Run | None, folder: Path, tried: WhatIfs | None = None
+    runs: Study | Leaderboard, shown: TrackedRun | None, folder: Path, tried: WhatIfs | None = None
 ) -> tuple[Path, list[str]]:
     """Write a report into a folder, with the run `shown` in detail if there is one.
 
@@ -58,7 +58,7 @@ def write(
     return page, [*filter(None, lines), *runs.left_out, *endings.as_lines(runs.unfinished)]
 
 
-def _without_means(runs: Study | Leaderboard, shown: Run | None) -> list[Section]:
+def _without_means(runs: Study | Leaderboard, shown: TrackedRun | None) -> list[Section]:
     """The sections that take each run on its own."""
     replayed = []
     if isinstance(runs, Study) and (cases := cases_of(runs)):
@@ -79,7 +79,7 @@ def _comparisons(parts: Sequence[Section], names: Sequence[str]) -> list[str]:
     ]
 
 
-def _on_study(study: Study, shown: Run | None) -> tuple[Opening, list[Section], list[str]]:
+def _on_study(study: Study, shown: TrackedRun | None) -> tuple[Opening, list[Section], list[str]]:
     """The opening and the sections, and any sentences to print below the main table."""
     cases = cases_of(study)
     replayed = backtest.sections(study, cases) if cases else []

@@ -9,7 +9,7 @@ from analysis.report.parts import Part, ReportFigure
 from analysis.runs.study import Study
 from analysis.tables import design, periods
 from analysis.thompson import paper
-from harness.tracking import Run
+from harness.tracking import TrackedRun
 from models.queueing.dissatisfaction import Curve
 
 MOST_PATTERNS = 12  # in Figure 1
@@ -17,7 +17,7 @@ MOST_PATTERNS = 12  # in Figure 1
 _CURVES = {"models.Logistic": models.Logistic, "models.Points": models.Points}
 
 
-def design_parts(study: Study, shown: Run | None) -> Iterator[Part]:
+def design_parts(study: Study, shown: TrackedRun | None) -> Iterator[Part]:
     """The paper's Tables 2 to 5 and Figures 1 and 2, for these runs."""
     yield design.factors(study)
     yield design.approaches(study)
@@ -32,7 +32,7 @@ def design_parts(study: Study, shown: Run | None) -> Iterator[Part]:
         )
 
 
-def _typical_run(study: Study) -> Run:
+def _typical_run(study: Study) -> TrackedRun:
     """A run of the baseline at the middle levels of TIM and CST."""
     for factor in "tim", "cst":
         if levels := study.levels(factor):

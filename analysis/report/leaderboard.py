@@ -15,7 +15,7 @@ from analysis.runs.leaderboard import Leaderboard, is_weekly_bound
 from analysis.statistics.profiles import performance_profile, primal_gaps
 from analysis.tables import endings, measures
 from analysis.tables import leaderboard as tables
-from harness.tracking import Run
+from harness.tracking import TrackedRun
 from models.wording import counted, listed
 
 MOST_PANELS = 12  # of cost against time
@@ -54,7 +54,7 @@ def opening(board: Leaderboard) -> Opening:
     return Opening(_headline(board), [method], warnings)
 
 
-def sections(board: Leaderboard, shown: Run | None) -> list[Section]:
+def sections(board: Leaderboard, shown: TrackedRun | None) -> list[Section]:
     """The report's sections. The tables of the first are the main ones."""
     legal = board.results.dropna(subset="legal_cost")
     if shown is None and len(board.instances) == 1 and len(legal):
@@ -104,7 +104,7 @@ def _some_of(results: pd.DataFrame) -> str:
     return ", ".join(names[:MOST_NAMED]) + " and others" * (len(names) > MOST_NAMED)
 
 
-def _charts(board: Leaderboard, shown: Run | None) -> Iterator[Part]:
+def _charts(board: Leaderboard, shown: TrackedRun | None) -> Iterator[Part]:
     results, known = board.results, board.instances
     approach_of = dict(zip(results.solver, results.approach, strict=True))
     ranked = [name for name in board.solvers if results.legal_cost[results.solver == name].count()]
@@ -171,7 +171,7 @@ def _charts(board: Leaderboard, shown: Run | None) -> Iterator[Part]:
     )
 
 
-def _search(board: Leaderboard, solver: str, run: Run) -> figures.Progress:
+def _search(board: Leaderboard, solver: str, run: TrackedRun) -> figures.Progress:
     """A run's trace, if it has one, and then the referee's cost at the time that the run ended."""
     table = board.artifacts.table(run, "trace.csv")
     rows = np.empty((0, 3)) if table is None else table.replace("", np.nan).to_numpy(float)

@@ -11,13 +11,13 @@ from analysis.figures.style import palette
 from analysis.report.parts import Part, ReportFigure
 from analysis.runs.selection import has_queues
 from analysis.runs.study import ArtifactReader, Study
-from harness.tracking import Run, approach_label
+from harness.tracking import TrackedRun, approach_label
 from models.week import DAYS
 
 _SHIFT = re.compile(r"^(?P<start>[\d:]+)-(?P<end>[\d:]+)(?: break )?(?P<breaks>[-\d:, ;]*)")
 
 
-def in_study(study: Study, run: Run) -> Iterator[Part]:
+def in_study(study: Study, run: TrackedRun) -> Iterator[Part]:
     """The figures of `in_detail`, and the run's split of cost unless the study's shows it."""
     yield from in_detail(study.artifacts, run, study.approaches)
     costs = {name: [run.metrics.get(f"{name}_cost")] for name in ("labor", "dissatisfaction")}
@@ -29,7 +29,9 @@ def in_study(study: Study, run: Run) -> Iterator[Part]:
         yield ReportFigure("run_cost", "Its split of cost", draw)
 
 
-def in_detail(artifacts: ArtifactReader, run: Run, approaches: Sequence[str]) -> Iterator[Part]:
+def in_detail(
+    artifacts: ArtifactReader, run: TrackedRun, approaches: Sequence[str]
+) -> Iterator[Part]:
     """The figures of a run's tours and its week, if it has the artifacts for them."""
     approach = approach_label(run.params)
     color = palette([*approaches, approach])[approach]

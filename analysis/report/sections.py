@@ -15,12 +15,12 @@ from analysis.runs.study import Study
 from analysis.tables import endings, measures, overall, pricing, scorecard
 from analysis.thompson import paper
 from analysis.thompson.evidence import Evidence
-from harness.tracking import Run
+from harness.tracking import TrackedRun
 
 MOST_LEVELS = 8  # a factor with more levels gets no table of verdicts by level
 
 
-def compose(study: Study, shown: Run | None) -> list[Section]:
+def compose(study: Study, shown: TrackedRun | None) -> list[Section]:
     """The report's sections. The first table of the first section is the main one."""
     if shown is None and len(study.scenarios) == 1:
         shown = study.example(study.costs.mean().idxmin())

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from analysis.runs import selection
 from harness import tracking
-from harness.tracking import Run, Store, ui
+from harness.tracking import Store, TrackedRun, ui
 
 _METRICS = "total_cost", "labor_cost", "dissatisfaction_cost", "employees", "service_level"
 _OF_SOLVERS = "total_cost", "best_known", "lower_bound", "wall_seconds"
@@ -27,7 +27,7 @@ def browse(store: Store, experiment_name: str | None, port: int | None) -> None:
         ui.serve(store, port, when_up=lambda: print(link, flush=True))
 
 
-def _factors(runs: Sequence[Run]) -> list[str]:
+def _factors(runs: Sequence[TrackedRun]) -> list[str]:
     """The params to show: the approach, and every other one that varies."""
     params = [*map(selection.params, runs)]
     names = sorted({name for of_run in params for name in of_run} - {"mdl"})

@@ -16,7 +16,7 @@ from analysis.runs import endings, selection
 from analysis.runs.records import best_ours
 from analysis.runs.settings import settings_table
 from analysis.runs.study import REPLICATIONS, ArtifactReader, in_natural_order, setting_words
-from harness.tracking import Run, approach_label
+from harness.tracking import TrackedRun, approach_label
 from harness.tracking.records import COMMIT_TAG, MACHINE_TAG, VERSION_TAG
 
 OURS = "tourbench"  # whose bound it is, where the harness worked it out
@@ -41,7 +41,7 @@ class Leaderboard:
     left_out: Sequence[str] = ()
 
     @property
-    def unfinished(self) -> list[Run]:
+    def unfinished(self) -> list[TrackedRun]:
         return [run for run in self.entries.run if endings.ending_of(run)]
 
     @cached_property
@@ -111,12 +111,12 @@ def is_at_most(cost: pd.Series, other: pd.Series) -> pd.Series:
     return cost <= other + TOLERANCE * other.abs() + 1e-9
 
 
-def is_weekly_bound(run: Run) -> bool:
+def is_weekly_bound(run: TrackedRun) -> bool:
     """Whether a run's bound holds only for weeks that follow on from its own earlier ones."""
     return run.params.get("staff") == "file" and run.params.get("week.count", "1") != "1"
 
 
-def _measures(run: Run, solver: str, time_limit: float) -> dict[str, object]:
+def _measures(run: TrackedRun, solver: str, time_limit: float) -> dict[str, object]:
     ending = endings.ending_of(run)
     metrics = {} if ending else {k: v for k, v in run.metrics.items() if np.isfinite(v)}
     cost, bound, claimed = (
@@ -143,7 +143,9 @@ def _measures(run: Run, solver: str, time_limit: float) -> dict[str, object]:
     }
 
 
-def leaderboard_of(name: str, tracked: Sequence[Run], artifacts: ArtifactReader) -> Leaderboard:
+def leaderboard_of(
+    name: str, tracked: Sequence[TrackedRun], artifacts: ArtifactReader
+) -> Leaderboard:
     """Sort an experiment's runs by instance and solver, and note which are left out."""
     real = [run for run in tracked if not _is_a_sample(run)] or tracked
     samples, tracked = len(tracked) - len(real), real
@@ -197,7 +199,7 @@ def leaderboard_of(name: str, tracked: Sequence[Run], artifacts: ArtifactReader)
     )
 
 
-def _is_a_sample(run: Run) -> bool:
+def _is_a_sample(run: TrackedRun) -> bool:
     """Whether a run is on a synthetic instance that we ship, as it is with no path."""
     path = run.params.get(_PATH, "null")
     is_shipped = path == "null" or PurePath(path).match("instances/samples/*")

@@ -10,14 +10,14 @@ from analysis.runs.matching import study_of
 from analysis.runs.study import ArtifactReader, Study
 from analysis.runs.what_ifs import WhatIfs, what_ifs_of
 from harness import tracking
-from harness.tracking import FORMAT, FORMAT_TAG, Run, Store
+from harness.tracking import FORMAT, FORMAT_TAG, Store, TrackedRun
 from models import InputError
 from models.wording import counted
 
 
 def load(
     store: Store, experiment_name: str | None, run_name: str | None, baseline: str | None
-) -> tuple[Study | Leaderboard, Run | None, WhatIfs | None]:
+) -> tuple[Study | Leaderboard, TrackedRun | None, WhatIfs | None]:
     """Load an experiment, the run in it whose id or name is `run_name`, and any what-ifs.
 
     With a run and no experiment named, all the experiments are searched, the latest first.
@@ -41,15 +41,15 @@ def load(
     )
 
 
-def _is_called(run: Run, name: str) -> bool:
+def _is_called(run: TrackedRun, name: str) -> bool:
     """Whether a run has this name, or an id that starts with it."""
     return run.name == name or (len(name) >= 8 and run.id.startswith(name))
 
 
 def _arranged(
     name: str,
-    tracked: Sequence[Run],
-    shown: Run | None,
+    tracked: Sequence[TrackedRun],
+    shown: TrackedRun | None,
     artifacts: ArtifactReader,
     baseline: str | None,
 ) -> Study | Leaderboard:
@@ -78,7 +78,7 @@ def _arranged(
     return replace(board, left_out=[*board.left_out, *notes])
 
 
-def _lost_files(store: Store, runs: Sequence[Run]) -> list[str]:
+def _lost_files(store: Store, runs: Sequence[TrackedRun]) -> list[str]:
     """A sentence if some runs' artifacts are in a folder that cannot be found."""
     lost = [folder for run in runs if run.finished and (folder := store.lost_folder(run))]
     if not lost:

@@ -15,7 +15,7 @@ from analysis.runs.study import (
     in_natural_order,
     setting_words,
 )
-from harness.tracking import FORMAT_TAG, SCENARIO_TAG, Run, approach_label
+from harness.tracking import FORMAT_TAG, SCENARIO_TAG, TrackedRun, approach_label
 from harness.tracking.records import ACTIVITIES
 from models import InputError
 from models.wording import counted
@@ -33,7 +33,7 @@ _NOT_OF_THE_SCENARIO = {
 
 
 def study_of(
-    name: str, tracked: Sequence[Run], artifacts: ArtifactReader, baseline: str | None
+    name: str, tracked: Sequence[TrackedRun], artifacts: ArtifactReader, baseline: str | None
 ) -> Study:
     """Arrange the latest runs by scenario and approach, and note which are left out."""
     attempts, left_out = endings.latest_attempts(
@@ -96,7 +96,7 @@ def study_of(
     )
 
 
-def _methods(runs: Sequence[Run], params: pd.DataFrame) -> tuple[pd.Series, pd.DataFrame]:
+def _methods(runs: Sequence[TrackedRun], params: pd.DataFrame) -> tuple[pd.Series, pd.DataFrame]:
     """Each run's label as an approach, and the settings that count as part of its approach.
 
     A forecast, a goal or a time limit is a factor if every approach ran at each of its levels.
@@ -118,7 +118,9 @@ def _is_crossed(labels: pd.Series, levels: pd.DataFrame) -> bool:
     return len(pairs) == labels.nunique() * len(levels.drop_duplicates())
 
 
-def _have_same_inputs(run: Run, other: Run, same_method: bool, artifacts: ArtifactReader) -> bool:
+def _have_same_inputs(
+    run: TrackedRun, other: TrackedRun, same_method: bool, artifacts: ArtifactReader
+) -> bool:
     """Whether two runs with the same params had the same files and settings.
 
     Their scenario tags tell, unless they differ in method or in the release that made them.
@@ -149,7 +151,7 @@ def _agree(old: Any, new: Any) -> bool:
     return bool(old == new)
 
 
-def _cautions(runs: Sequence[Run]) -> list[str]:
+def _cautions(runs: Sequence[TrackedRun]) -> list[str]:
     """Sentences on those of the compared runs that may not have competed on equal terms."""
     late, starved = (
         [run for run in runs if test(run, selection.time_limit(run.params))]

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import pandas as pd
 
 from analysis.runs.study import Study, in_natural_order, setting_words
-from harness.tracking import Run, approach_label
+from harness.tracking import TrackedRun, approach_label
 
 _OF_THE_METHOD = "forecast", "goal"
 
@@ -41,7 +41,7 @@ class ReplayCase:
 
     name: str
     weeks: dict[Method, pd.DataFrame]  # `weeks.csv` with `kept`, averaged over replications
-    runs: dict[Method, list[Run]]  # the replications
+    runs: dict[Method, list[TrackedRun]]  # the replications
     baseline: Method
     promise: Promise | None
 
@@ -78,7 +78,9 @@ def shared_methods(cases: Sequence[ReplayCase]) -> list[Method]:
     return [method for method in cases[0].weeks if all(method in case.weeks for case in cases)]
 
 
-def _runs_by_method(study: Study, rows: pd.DataFrame) -> tuple[dict[Method, list[Run]], Method]:
+def _runs_by_method(
+    study: Study, rows: pd.DataFrame
+) -> tuple[dict[Method, list[TrackedRun]], Method]:
     """The runs of some scenarios, with the plainest methods first, and the baseline's method."""
     runs, of_baseline = defaultdict(list), set()
     for label in study.approaches:
@@ -102,7 +104,7 @@ def _method(approach: str, params: Mapping[str, str]) -> Method:
     return Method(approach, forecast, setting_words(goal))
 
 
-def _weeks(study: Study, repeats: Sequence[Run], promise: Promise | None) -> pd.DataFrame:
+def _weeks(study: Study, repeats: Sequence[TrackedRun], promise: Promise | None) -> pd.DataFrame:
     """The mean of some runs' `weeks.csv`, which is empty if one of them has none.
 
     `kept` is the share of the runs in which a week kept the promise. It is NaN if nobody came, and

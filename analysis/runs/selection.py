@@ -5,7 +5,7 @@ from contextlib import suppress
 from typing import Any
 
 from harness import tracking
-from harness.tracking import Run, Store
+from harness.tracking import Store, TrackedRun
 from harness.tracking.experiment_lookup import refuse_deleted
 from models import InputError
 
@@ -41,18 +41,18 @@ def listing(names: Collection[str]) -> str:
     return f"These have runs: {', '.join(names)}." if names else "No experiment has any runs."
 
 
-def params(run: Run) -> dict[str, str]:
+def params(run: TrackedRun) -> dict[str, str]:
     """A run's params, with the implied option of each group that is newer than the run."""
     return {**run.params} | {k: v for k, v in _IMPLIED_PARAMS.items() if k not in run.params}
 
 
-def is_simulated(run: Run) -> bool:
+def is_simulated(run: TrackedRun) -> bool:
     """Whether a run's instance has customers who queue, and so is judged by simulation."""
     is_named = params(run)["instance"] != "queue" or "instance._target_" in run.params
     return not is_named or "service_level" in run.metrics
 
 
-def has_queues(run: Run) -> bool:
+def has_queues(run: TrackedRun) -> bool:
     """Whether a run simulated several queues."""
     return any(name.startswith("service_level.") for name in run.metrics)
 

@@ -8,10 +8,10 @@ import pandas as pd
 
 from analysis.runs import selection
 from analysis.runs.study import ArtifactReader
-from harness.tracking import Run
+from harness.tracking import TrackedRun
 
 
-def settings_table(runs: Sequence[Run], artifacts: ArtifactReader) -> pd.DataFrame:
+def settings_table(runs: Sequence[TrackedRun], artifacts: ArtifactReader) -> pd.DataFrame:
     """Each run's params, other than those of its approach.
 
     Where only some runs overrode a setting, its value in the others is read from their configs.

@@ -13,7 +13,7 @@ import yaml
 
 from analysis.runs.selection import is_simulated
 from harness import tracking
-from harness.tracking import SCENARIO_TAG, InputFile, Run, Store
+from harness.tracking import SCENARIO_TAG, InputFile, Store, TrackedRun
 from harness.tracking.provenance import tracked_inputs
 from models.week import parse_clock
 
@@ -48,20 +48,20 @@ class ArtifactReader:
 
     store: Store
     experiment_id: str
-    _examples: dict[str, Run] = field(default_factory=dict)  # by scenario
+    _examples: dict[str, TrackedRun] = field(default_factory=dict)  # by scenario
     _configs: dict[str, dict[str, Any]] = field(default_factory=dict)
 
-    def config(self, run: Run) -> dict[str, Any]:
+    def config(self, run: TrackedRun) -> dict[str, Any]:
         if run.id not in self._configs:
             text = tracking.read(self.store, run, "config.yaml") or "{}"
             self._configs[run.id] = yaml.load(text, getattr(yaml, "CSafeLoader", yaml.SafeLoader))
         return self._configs[run.id]
 
-    def scenario_config(self, run: Run) -> dict[str, Any]:
+    def scenario_config(self, run: TrackedRun) -> dict[str, Any]:
         """The config of some run in the same scenario, which differs only in its approach."""
         return self.config(self._examples.setdefault(run.tags.get(SCENARIO_TAG) or run.id, run))
 
-    def inputs(self, run: Run) -> list[InputFile]:
+    def inputs(self, run: TrackedRun) -> list[InputFile]:
         """The files that a run read."""
         return self._inputs.get(run.id, [])
 
@@ -69,13 +69,13 @@ class ArtifactReader:
     def _inputs(self) -> dict[str, list[InputFile]]:
         return tracked_inputs(self.store, self.experiment_id)
 
-    def period_hours(self, run: Run) -> float:
+    def period_hours(self, run: TrackedRun) -> float:
         """The length of a run's periods. A table of requirements may have made them shorter."""
         longest = self.config(run)["week"].get("period_minutes") or 60
         staffing = None if is_simulated(run) else self.table(run, "staffing.csv")
         return math.gcd(longest, *map(parse_clock, () if staffing is None else staffing.start)) / 60
 
-    def table(self, run: Run, name: str) -> pd.DataFrame | None:
+    def table(self, run: TrackedRun, name: str) -> pd.DataFrame | None:
         """A run's CSV artifact, or None if it has none of that name."""
         text = tracking.read(self.store, run, name)
         return None if text is None else pd.read_csv(io.StringIO(text), keep_default_na=False)
@@ -91,7 +91,7 @@ class Study:
     baseline: str
     artifacts: ArtifactReader
     left_out: Sequence[str] = ()  # sentences on the runs that could not be compared
-    unfinished: Sequence[Run] = ()
+    unfinished: Sequence[TrackedRun] = ()
     # By approach, any settings of `METHOD_DEFAULTS` that are part of it and not of the scenarios.
     own_settings: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
 
@@ -123,6 +123,6 @@ class Study:
         """The part of the study in the scenarios where `chosen` is true."""
         return replace(self, scenarios=self.scenarios[chosen], runs=self.runs[chosen])
 
-    def example(self, approach: str | None = None) -> Run:
+    def example(self, approach: str | None = None) -> TrackedRun:
         """The first run of an approach, which by default is the baseline."""
         return self.runs[approach or self.baseline].iloc[0]

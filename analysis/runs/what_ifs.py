@@ -8,7 +8,7 @@ import pandas as pd
 from analysis.runs import endings, selection
 from analysis.runs.settings import settings_table
 from analysis.runs.study import REPLICATIONS, ArtifactReader
-from harness.tracking import Run, approach_label
+from harness.tracking import TrackedRun, approach_label
 
 # Runs that differ only in these compare methods on files, as a benchmark does.
 _OF_A_BENCHMARK = "approach", "forecast", "time_limit", "instance.path", *REPLICATIONS
@@ -25,7 +25,7 @@ class WhatIfs(NamedTuple):
         return "approach" not in self.settings
 
 
-def what_ifs_of(tracked: Sequence[Run], artifacts: ArtifactReader) -> WhatIfs | None:
+def what_ifs_of(tracked: Sequence[TrackedRun], artifacts: ArtifactReader) -> WhatIfs | None:
     """The latest finished run with each set of settings, or None unless a planner's runs differ."""
     runs = [run for run in tracked if _is_a_planners(run) and not endings.ending_of(run)]
     if len(runs) < 2:
@@ -42,7 +42,7 @@ def what_ifs_of(tracked: Sequence[Run], artifacts: ArtifactReader) -> WhatIfs | 
     return WhatIfs(settings.set_axis(numbers), kept)
 
 
-def _is_a_planners(run: Run) -> bool:
+def _is_a_planners(run: TrackedRun) -> bool:
     """Whether a run is on a site's own files, and is no part of a written-down experiment."""
     params = selection.params(run)
     has_files = "input_arrivals" in run.metrics or params["instance"] == "requirements"
@@ -50,7 +50,7 @@ def _is_a_planners(run: Run) -> bool:
 
 
 def _site_settings(
-    runs: Sequence[Run], params: pd.DataFrame, artifacts: ArtifactReader
+    runs: Sequence[TrackedRun], params: pd.DataFrame, artifacts: ArtifactReader
 ) -> pd.DataFrame:
     """What a site's file may have set, which is in a run's config but not among its params."""
     groups = [group for group in ("arrivals", "week") if params.filter([group]).nunique().sum() < 2]

@@ -13,7 +13,7 @@ import pandas as pd
 
 from analysis.runs.study import REPLICATIONS, Study
 from analysis.statistics.estimate import Estimate
-from harness.tracking import Run
+from harness.tracking import TrackedRun
 
 # A mean has no interval if more than this share of its scenarios ran only once.
 MOST_UNREPLICATED = 0.1
@@ -110,7 +110,7 @@ def _pattern_ids(study: Study) -> pd.Series:
     """
     kind = _row_ids(study.scenarios.drop(columns=_UNRELATED_TO_PATTERN, errors="ignore"))
 
-    def pattern(run: Run) -> str:
+    def pattern(run: TrackedRun) -> str:
         if not (arrivals := study.artifacts.config(run).get("arrivals")):
             return str((run.params.get("ind"), run.params.get("acr")))
         return str((arrivals.get("peaks"), [*map(float, arrivals.get("day_factors", ()))]))

@@ -6,13 +6,13 @@ import pandas as pd
 
 from analysis.runs.endings import IN_A_WORD, ending_of, reason_of
 from analysis.tables.table import ReportTable
-from harness.tracking import Run, approach_label
+from harness.tracking import TrackedRun, approach_label
 from models.wording import counted
 
 MOST_PRINTED = 300  # characters of a reason; the page has all of it
 
 
-def with_reasons(unfinished: Sequence[Run]) -> ReportTable:
+def with_reasons(unfinished: Sequence[TrackedRun]) -> ReportTable:
     """A table with a row for each approach, ending and reason. Its CSV has one for each run."""
     data = _rows(unfinished)
     groups = data.groupby(["approach", "ending", "reason"]).run.agg(["size", "first"]).reset_index()
@@ -22,7 +22,7 @@ def with_reasons(unfinished: Sequence[Run]) -> ReportTable:
     return ReportTable("endings", "How each ended, and why", shown, data=data)
 
 
-def as_lines(unfinished: Sequence[Run]) -> list[str]:
+def as_lines(unfinished: Sequence[TrackedRun]) -> list[str]:
     """A line to print for each approach and ending, with the first of its reasons."""
     lines = []
     for (approach, ending), runs in _rows(unfinished).groupby(["approach", "ending"]):
@@ -33,7 +33,7 @@ def as_lines(unfinished: Sequence[Run]) -> list[str]:
     return lines
 
 
-def _rows(runs: Sequence[Run]) -> pd.DataFrame:
+def _rows(runs: Sequence[TrackedRun]) -> pd.DataFrame:
     rows = [
         (approach_label(run.params), IN_A_WORD[ending], run.name, run.id, reason_of(run))
         for run in runs

@@ -8,7 +8,7 @@ import pandas as pd
 
 from analysis.runs.study import Study, in_natural_order
 from analysis.tables.table import ReportTable, format_numbers
-from harness.tracking import Run
+from harness.tracking import TrackedRun
 
 
 class Column(NamedTuple):
@@ -109,7 +109,7 @@ def _of_means(
     )
 
 
-def _metrics(runs: Sequence[Run], names: Sequence[str]) -> pd.DataFrame:
+def _metrics(runs: Sequence[TrackedRun], names: Sequence[str]) -> pd.DataFrame:
     return pd.DataFrame(
         [[run.metrics.get(name) for name in names] for run in runs], columns=names, dtype=float
     )

@@ -12,7 +12,7 @@ from analysis.tables.table import ReportTable, format_numbers, with_index
 from analysis.thompson import paper
 from analysis.thompson.design import DesignCoverage
 from analysis.thompson.evidence import TOO_CLOSE
-from harness.tracking import Run
+from harness.tracking import TrackedRun
 
 SMALLEST_P = 0.0001  # a smaller p-value is shown as "<0.0001"
 
@@ -146,7 +146,7 @@ def _shared_bounds(study: Study) -> pd.DataFrame:
     return bounds
 
 
-def _curves_of(study: Study, run: Run) -> str:
+def _curves_of(study: Study, run: TrackedRun) -> str:
     """Text that is equal for runs on the same cost curves, as far as their artifacts show them."""
     curves = study.artifacts.table(run, "cost_curves.csv")
     return run.id if curves is None else curves.to_csv()

@@ -8,14 +8,14 @@ import pandas as pd
 from analysis.runs.selection import has_queues
 from analysis.runs.study import ArtifactReader
 from analysis.tables.table import ReportTable, format_numbers
-from harness.tracking import Run
+from harness.tracking import TrackedRun
 from models import SpecificCosts
 from models.queueing.cost_curves import CostCurves
 
 SHOWN_LEVELS = 10  # how many head counts Table 4 shows for each period
 
 
-def costs_and_bounds(artifacts: ArtifactReader, run: Run) -> list[ReportTable]:
+def costs_and_bounds(artifacts: ArtifactReader, run: TrackedRun) -> list[ReportTable]:
     """Tables 4 and 5, for the periods whose curves the run tracked."""
     tracked, config = artifacts.table(run, "cost_curves.csv"), artifacts.config(run)
     if tracked is None:
@@ -30,7 +30,7 @@ def costs_and_bounds(artifacts: ArtifactReader, run: Run) -> list[ReportTable]:
     return [_staffing_costs(curves, wide.index, run), _bounds(curves, wide.index, config)]
 
 
-def _staffing_costs(curves: CostCurves, periods: pd.Index, run: Run) -> ReportTable:
+def _staffing_costs(curves: CostCurves, periods: pd.Index, run: TrackedRun) -> ReportTable:
     """Table 4: each period's expected cost at the head counts around its target."""
     staff = np.maximum(curves.minimum, curves.target - 6) + np.arange(SHOWN_LEVELS)[:, None]
     costs, rows, data = curves.at(staff), [], []

@@ -6,7 +6,7 @@ from analysis.runs import selection
 from analysis.runs.what_ifs import WhatIfs
 from analysis.tables.measures import Column
 from analysis.tables.table import ReportTable, format_numbers, with_index
-from harness.tracking import Run
+from harness.tracking import TrackedRun
 
 _COLUMNS = {
     "roster_paid_hours": Column("Paid hours"),
@@ -53,7 +53,7 @@ def side_by_side(what_ifs: WhatIfs) -> ReportTable:
     )
 
 
-def _figures(run: Run) -> dict[str, float]:
+def _figures(run: TrackedRun) -> dict[str, float]:
     """A run's metrics, without those that would mislead, say nothing or repeat another."""
     figures = dict(run.metrics)
     if not selection.is_simulated(run):  # its own figures are the roster's, even in a sweep

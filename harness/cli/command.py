@@ -18,7 +18,7 @@ from harness.run.unused_settings import unused_settings
 from harness.sweep.resume import run_sweep
 from harness.sweep.single import run_single
 from harness.timezones import zone_named
-from harness.tracking import Ending, Run, Store
+from harness.tracking import Ending, Store, TrackedRun
 from models import CannotSolve
 
 
@@ -42,7 +42,7 @@ def run_command(invocation: Invocation) -> int:
     )
 
 
-def _sweep(invocation: Invocation, store: Store, jobs: Sequence[Job]) -> list[Run]:
+def _sweep(invocation: Invocation, store: Store, jobs: Sequence[Job]) -> list[TrackedRun]:
     notes: dict[str, None] = {}
     for job in jobs:
         with suppress(CannotSolve):  # that run is skipped, and the others go on
@@ -54,7 +54,7 @@ def _sweep(invocation: Invocation, store: Store, jobs: Sequence[Job]) -> list[Ru
     return runs
 
 
-def _single(store: Store, job: Job) -> Run:
+def _single(store: Store, job: Job) -> TrackedRun:
     """A planner gets the roster first and the replay last. The paper's runs lead with costs."""
     config, rosters = job.config, list[str]()
     zone_named(config["arrivals"].get("timezone"))  # a wrong name is told before any work

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from harness.config.catalog import Config
 from harness.run.results.replayed import replay_sentences
-from harness.tracking import ERROR_TAG, NOTE_TAG, SCENARIO_TAG, Ending, Run, approach_label
+from harness.tracking import ERROR_TAG, NOTE_TAG, SCENARIO_TAG, Ending, TrackedRun, approach_label
 from models.wording import counted
 
 _ENDINGS = {Ending.SKIPPED: "Skipped", Ending.NO_SOLUTION: "Found nothing"}
@@ -21,7 +21,7 @@ _COLUMNS = {
 }
 
 
-def single_run(run: Run, config: Config) -> str:
+def single_run(run: TrackedRun, config: Config) -> str:
     """The results of one run. A planner has had the roster, and needs only a line or two more."""
     if config.get("instance"):
         return _instance_run(run)
@@ -30,7 +30,7 @@ def single_run(run: Run, config: Config) -> str:
     return _simulated_run(run, config)
 
 
-def _instance_run(run: Run) -> str:
+def _instance_run(run: TrackedRun) -> str:
     value = run.metrics
     known = f", best known {value['best_known']:,.10g}" if "best_known" in value else ""
     mean = "a mean week's " * (run.params.get("week.count", "1") != "1")
@@ -40,7 +40,7 @@ def _instance_run(run: Run) -> str:
     )
 
 
-def _simulated_run(run: Run, config: Config) -> str:
+def _simulated_run(run: TrackedRun, config: Config) -> str:
     """As labelled lines."""
     value, wage, goal = run.metrics, config["wage"], config["service_level"]
 
@@ -68,7 +68,7 @@ def _simulated_run(run: Run, config: Config) -> str:
     return f"\n{run.name}, for one week (LHE: labor-hour equivalents)\n{body}"
 
 
-def comparison(runs: Sequence[Run]) -> str:
+def comparison(runs: Sequence[TrackedRun]) -> str:
     """A table of each approach's mean results, over the scenarios that all of them finished."""
     import pandas as pd  # slow to import, and of no use to the workers
 
@@ -96,7 +96,7 @@ def comparison(runs: Sequence[Run]) -> str:
     return f"\n{title}\n{shown.rename_axis(None).to_string()}\n"
 
 
-def _comparison_keys(run: Run, methods: Sequence[str]) -> dict[str, object]:
+def _comparison_keys(run: TrackedRun, methods: Sequence[str]) -> dict[str, object]:
     """The row and the scenario under which a run counts. Each level of `methods` is a row."""
     approach, params = approach_label(run.params), run.params
     if not methods:
@@ -110,7 +110,7 @@ def _comparison_keys(run: Run, methods: Sequence[str]) -> dict[str, object]:
     }
 
 
-def _costs_by_instance(runs: Sequence[Run]) -> str:
+def _costs_by_instance(runs: Sequence[TrackedRun]) -> str:
     """A table of costs with a row for each instance, for instances that are not simulated."""
     import pandas as pd
 
@@ -137,7 +137,7 @@ def _costs_by_instance(runs: Sequence[Run]) -> str:
     )
 
 
-def remarks(runs: Sequence[Run]) -> str:
+def remarks(runs: Sequence[TrackedRun]) -> str:
     """A line for each distinct note that runs have left."""
     return "".join(
         f"Warning: {note}\n"
@@ -146,7 +146,7 @@ def remarks(runs: Sequence[Run]) -> str:
     )
 
 
-def unfinished(runs: Sequence[Run], asked_for: int) -> str:
+def unfinished(runs: Sequence[TrackedRun], asked_for: int) -> str:
     """A line for each of the commonest reasons why runs did not finish, naming one such run."""
     names: dict[tuple[str, str], list[str]] = {}
     for run in runs:

@@ -26,7 +26,7 @@ from harness.progress import ReportProgress
 from harness.run.record import failure
 from harness.sweep.blocks import Block, cancel_blocks, run_block
 from harness.sweep.pool import in_batches
-from harness.tracking import Run, Store, StoreError
+from harness.tracking import Store, StoreError, TrackedRun
 from models import InputError
 
 _FALSE_STARTS = 2  # a block is given up after this many jobs in a row end without doing a run
@@ -89,7 +89,9 @@ class LaunchedSweep:
         self._earlier = {run.id for run in tracking.runs(store, self._experiment)}
         self._faults: list[OSError] = []
 
-    def run(self, jobs: Sequence[Job], count: int, progress: ReportProgress) -> dict[str, Run]:
+    def run(
+        self, jobs: Sequence[Job], count: int, progress: ReportProgress
+    ) -> dict[str, TrackedRun]:
         """Launch the runs in at most `count` blocks, and wait.
 
         Returns the new runs, by identity.
@@ -154,7 +156,7 @@ class LaunchedSweep:
         if all(attempt.status == "RUNNING" for attempt in attempts):
             tracking.log(self._store, self._experiment, failure(job, reason))
 
-    def _new_runs(self, identity: str | None = None) -> list[Run]:
+    def _new_runs(self, identity: str | None = None) -> list[TrackedRun]:
         read = partial(tracking.runs, self._store, self._experiment, identity)
         return [
             run for run in tracking.with_retries(self._store, read) if run.id not in self._earlier

@@ -14,12 +14,12 @@ from harness.run.record import execute
 from harness.sweep import blocks, cluster
 from harness.sweep.children import start_child
 from harness.sweep.pool import Pool
-from harness.tracking import Ending, Record, Run, Store, folder_name
+from harness.tracking import Ending, Record, Store, TrackedRun, folder_name
 from models import InputError
 from models.cores import available_cores
 
 
-def run_sweep(invocation: Invocation, store: Store, jobs: Sequence[Job]) -> list[Run]:
+def run_sweep(invocation: Invocation, store: Store, jobs: Sequence[Job]) -> list[TrackedRun]:
     """Do the jobs that are not done yet. Returns each job's latest run."""
     name, launcher = jobs[0].experiment_name, cluster.launcher_for(invocation, store)
     workers = jobs[0].config["workers"] or available_cores()
@@ -42,7 +42,7 @@ def run_sweep(invocation: Invocation, store: Store, jobs: Sequence[Job]) -> list
 
 
 @contextmanager
-def finished_runs_of(store: Store, jobs: Sequence[Job]) -> Iterator[dict[str, Run]]:
+def finished_runs_of(store: Store, jobs: Sequence[Job]) -> Iterator[dict[str, TrackedRun]]:
     """Take the experiment for these jobs. Yields the runs that need no repeating, by identity."""
     name = jobs[0].experiment_name
     with _experiment_lock(store, name):
@@ -71,7 +71,7 @@ def preparing(store: Store) -> Iterator[Callable[[], object]]:
 
 def _track(
     store: Store, name: str, records: Iterable[Record], progress: ReportProgress
-) -> dict[str, Run]:
+) -> dict[str, TrackedRun]:
     """Track each record as it arrives. Returns the runs, by identity."""
     experiment, runs = tracking.open_experiment(store, name), {}
     for record in records:
@@ -80,7 +80,7 @@ def _track(
     return runs
 
 
-def _finished_runs(store: Store, name: str, jobs: Sequence[Job]) -> dict[str, Run]:
+def _finished_runs(store: Store, name: str, jobs: Sequence[Job]) -> dict[str, TrackedRun]:
     """The runs of these jobs that finished, or whose search found nothing, by identity.
 
     Their other runs are deleted.

@@ -14,7 +14,7 @@ from harness.run.record import execute, record_of
 from harness.sweep.pool import use_one_solver_thread
 from harness.sweep.resume import finished_runs_of, preparing
 from harness.timezones import zone_named
-from harness.tracking import Ending, Run, Store
+from harness.tracking import Ending, Store, TrackedRun
 from models import InputError
 from models.cores import available_cores
 
@@ -26,7 +26,7 @@ _ALL_RUNS = 3  # MLflow's ViewType.ALL, which includes those that are deleted
 _FOLDER = "<the roster's folder>"  # stands for it in that text, since a store may be moved
 
 
-def run_single(job: Job, store: Store, say: Callable[[str], object]) -> Run:
+def run_single(job: Job, store: Store, say: Callable[[str], object]) -> TrackedRun:
     """Do the job unless it is done already. `say` gets the summary, once the roster is out."""
     with finished_runs_of(store, [job]) as finished:
         if run := finished.get(job.identity):
@@ -53,11 +53,11 @@ class _Delivery:
         self, job: Job, store: Store, prepared: Callable[[], object], say: Callable[[str], object]
     ) -> None:
         self.job, self.store, self._prepared, self._say = job, store, prepared, say
-        self.run: Run | None = None
+        self.run: TrackedRun | None = None
         self.files: dict[str, bytes] = {}
         self._zone = zone_named(job.config["arrivals"].get("timezone"))
 
-    def begin(self) -> Run:
+    def begin(self) -> TrackedRun:
         self._prepared()
         experiment = tracking.open_experiment(self.store, self.job.experiment_name)
         self.run = tracking.begin(self.store, experiment, record_of(self.job))
@@ -123,7 +123,7 @@ class _Delivery:
             raise
 
 
-def _hand_over_again(job: Job, store: Store, run: Run, say: Callable[[str], object]) -> None:
+def _hand_over_again(job: Job, store: Store, run: TrackedRun, say: Callable[[str], object]) -> None:
     """Put back any of the roster's files that are missing, and repeat what was said of it."""
     if (text := tracking.read(store, run, SUMMARY)) is not None:
         from harness.export.folder import FILE_NAMES
@@ -138,7 +138,7 @@ def _hand_over_again(job: Job, store: Store, run: Run, say: Callable[[str], obje
             say("If you sent newer calendars, these cannot undo them. Add rerun=true for that.")
 
 
-def _make_current(job: Job, store: Store, run: Run, files: Files) -> str:
+def _make_current(job: Job, store: Store, run: TrackedRun, files: Files) -> str:
     """Make a roster the experiment's current one, if it is fit to be. Returns what to say."""
     shelf, refusal = _shelf(job, store), "This roster does not become the current one"
     if not run.finished:

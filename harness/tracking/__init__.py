@@ -19,7 +19,7 @@ from harness.tracking.records import (
     Ending,
     InputFile,
     Record,
-    Run,
+    TrackedRun,
 )
 from harness.tracking.retrying import with_retries
 from harness.tracking.store import Store
@@ -35,9 +35,9 @@ __all__ = [
     "Ending",
     "InputFile",
     "Record",
-    "Run",
     "Store",
     "StoreError",
+    "TrackedRun",
     "approach_label",
     "attach",
     "begin",

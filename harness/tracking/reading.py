@@ -5,19 +5,19 @@ from collections.abc import Collection, Iterator
 from pathlib import Path
 from typing import Any
 
-from harness.tracking.records import IDENTITY_TAG, Run
+from harness.tracking.records import IDENTITY_TAG, TrackedRun
 from harness.tracking.store import Store
 
 
-def runs(store: Store, experiment_id: str, identity: str | None = None) -> list[Run]:
+def runs(store: Store, experiment_id: str, identity: str | None = None) -> list[TrackedRun]:
     """All of an experiment's runs, or those of one identity, oldest first."""
     query = f"tags.`{IDENTITY_TAG}` = '{identity}'" if identity else ""
     with store.plain_errors():
         found = pages(store.client.search_runs, [experiment_id], query)
-        return [Run.of(run) for run in found][::-1]
+        return [TrackedRun.of(run) for run in found][::-1]
 
 
-def read(store: Store, run: Run, name: str) -> str | None:
+def read(store: Store, run: TrackedRun, name: str) -> str | None:
     """The text of an artifact, if the run has it."""
     if (local := store.local_artifacts(run) / name).exists():
         return local.read_text("utf-8")
@@ -27,7 +27,7 @@ def read(store: Store, run: Run, name: str) -> str | None:
         return Path(store.client.download_artifacts(run.id, name, scratch)).read_text("utf-8")
 
 
-def read_files(store: Store, run: Run, names: Collection[str]) -> dict[str, bytes]:
+def read_files(store: Store, run: TrackedRun, names: Collection[str]) -> dict[str, bytes]:
     """The content of those of these artifacts that the run has. A folder gives all its files."""
     with store.plain_errors(), tempfile.TemporaryDirectory() as scratch:
         root = store.local_artifacts(run)

@@ -59,7 +59,7 @@ class Record:
 
 
 @dataclass(frozen=True)
-class Run:
+class TrackedRun:
     """A run that has been tracked."""
 
     id: str
@@ -72,7 +72,7 @@ class Run:
     started: float  # seconds since 1970
 
     @classmethod
-    def of(cls, run: Any) -> "Run":
+    def of(cls, run: Any) -> "TrackedRun":
         """Convert an MLflow `Run`."""
         info, data = run.info, run.data
         return cls(

@@ -20,7 +20,7 @@ from harness.tracking.database import (
     set_journal_mode,
     sqlite_uri,
 )
-from harness.tracking.records import Run
+from harness.tracking.records import TrackedRun
 from models import InputError
 
 if TYPE_CHECKING:
@@ -110,10 +110,10 @@ class Store:
     def artifact_root(self) -> Path:
         return self.folder / "artifacts"
 
-    def local_artifacts(self, run: Run) -> Path:
+    def local_artifacts(self, run: TrackedRun) -> Path:
         return self.artifact_root / run.id / "artifacts"
 
-    def lost_folder(self, run: Run) -> Path | None:
+    def lost_folder(self, run: TrackedRun) -> Path | None:
         """The folder that a run's artifacts were put in, if they are neither there nor here."""
         return None if self.local_artifacts(run).exists() else missing_folder(run.artifact_uri)
 

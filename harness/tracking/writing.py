@@ -16,18 +16,18 @@ from harness.tracking.records import (
     SCENARIO_TAG,
     Ending,
     Record,
-    Run,
+    TrackedRun,
 )
 from harness.tracking.retrying import with_retries
 from harness.tracking.store import Store
 
 
-def log(store: Store, experiment_id: str, record: Record) -> Run:
+def log(store: Store, experiment_id: str, record: Record) -> TrackedRun:
     """Track a run."""
     return complete(store, begin(store, experiment_id, record), record)
 
 
-def complete(store: Store, run: Run, record: Record) -> Run:
+def complete(store: Store, run: TrackedRun, record: Record) -> TrackedRun:
     """Fill in a run that was begun. Its status is set last, so one cut short is never finished."""
     status = (record.ending or Ending.ERROR).status if record.error else "FINISHED"
     try:
@@ -44,7 +44,7 @@ def complete(store: Store, run: Run, record: Record) -> Run:
     return replace(run, status=status, params=record.params, metrics=record.metrics, tags=tags)
 
 
-def attach(store: Store, run: Run, files: Mapping[str, bytes]) -> None:
+def attach(store: Store, run: TrackedRun, files: Mapping[str, bytes]) -> None:
     """Add artifacts to a run. A name may have a folder, like `calendars/A01.ics`."""
     from mlflow.store.artifact.artifact_repository_registry import get_artifact_repository
 
@@ -60,12 +60,12 @@ def attach(store: Store, run: Run, files: Mapping[str, bytes]) -> None:
     with_retries(store, write, f"Can the experiment's artifact location, {place}, be written?")
 
 
-def delete(store: Store, run: Run) -> None:
+def delete(store: Store, run: TrackedRun) -> None:
     """Mark a run as deleted. MLflow can still restore it."""
     with_retries(store, lambda: store.client.delete_run(run.id))
 
 
-def begin(store: Store, experiment_id: str, record: Record) -> Run:
+def begin(store: Store, experiment_id: str, record: Record) -> TrackedRun:
     """Create an empty run with its tags, exactly once even if the call has to be retried."""
     tags = provenance.source_tags() | {
         FORMAT_TAG: str(FORMAT),
@@ -74,19 +74,19 @@ def begin(store: Store, experiment_id: str, record: Record) -> Run:
     }
     now, tried = _milliseconds(), False
 
-    def create() -> Run:
+    def create() -> TrackedRun:
         nonlocal tried
         # An earlier attempt may have created the run, and lost only the server's answer.
         for run in runs(store, experiment_id, record.identity) if tried else []:
             if run.started == now / 1000:
                 return run
         tried = True
-        return Run.of(store.client.create_run(experiment_id, now, tags, record.name[:250]))
+        return TrackedRun.of(store.client.create_run(experiment_id, now, tags, record.name[:250]))
 
     return with_retries(store, create)
 
 
-def _log_batch(store: Store, run: Run, record: Record) -> None:
+def _log_batch(store: Store, run: TrackedRun, record: Record) -> None:
     from mlflow.entities import Metric, Param, RunTag
 
     now = _milliseconds()

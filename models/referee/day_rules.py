@@ -9,7 +9,7 @@ from models.wording import counted
 Faults = Iterator[tuple[int, str]]  # how many times a rule's price is due, and the breach in words
 
 
-class Days:
+class PersonDays:
     """One person's days, given as the kind of each, in order. Previous days are negative."""
 
     def __init__(self, kinds: Mapping[int, str]) -> None:

@@ -12,7 +12,7 @@ from itertools import groupby, pairwise
 import numpy as np
 
 from models.arrays import Ints
-from models.referee.day_rules import Days
+from models.referee.day_rules import PersonDays
 from models.referee.verdict import Verdict
 from models.rostering.instance import Employee, RosterInstance, RosterSolution
 from models.rostering.rules import OFF_KIND
@@ -116,10 +116,12 @@ class _Line:
         return {shift.start // DAY_MINUTES: shift for shift in self.person.previous} | self.shifts
 
     @cached_property
-    def days(self) -> Days:
+    def days(self) -> PersonDays:
         previous = self.instance.previous_kinds(self.person)
         kinds = dict(enumerate([*previous, *[OFF_KIND] * self.instance.days], -len(previous)))
-        return Days(kinds | {day: self.instance.kinds[at] for day, at in self.options.items()})
+        return PersonDays(
+            kinds | {day: self.instance.kinds[at] for day, at in self.options.items()}
+        )
 
     def price(self, name: str, place: int) -> float:
         """An item of one of the person's prices, which may be a single number."""

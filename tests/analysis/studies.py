@@ -7,7 +7,7 @@ import pandas as pd
 
 from analysis.runs.study import Study
 from analysis.thompson import paper
-from harness.tracking import Run
+from harness.tracking import TrackedRun
 
 
 class Configs:
@@ -33,7 +33,9 @@ def study_of(scenarios, costs, seconds=None, config=lambda params: {}):
     def runs(name):
         numbers = (np.broadcast_to(one[name], len(scenarios)) for one in (costs, seconds or costs))
         return [
-            Run("", "", "FINISHED", params, {"total_cost": cost, "schedule_seconds": s}, {}, "", 0)
+            TrackedRun(
+                "", "", "FINISHED", params, {"total_cost": cost, "schedule_seconds": s}, {}, "", 0
+            )
             for params, cost, s in zip(scenarios.to_dict("records"), *numbers, strict=True)
         ]
 
