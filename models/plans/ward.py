@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from models.approaches.column_generation.search import improve
-from models.checks import IllegalSchedule, NoSolution
+from models.checks import CannotSolve, IllegalSchedule, NoSolution
 from models.monitor import Monitor, fresh
 from models.planning.queue_schedule import QueueSchedule
 from models.planning.solver import Solver
@@ -219,7 +219,7 @@ def _solved(
             legal = refereed.roster(
                 replace(month.unpriced, streams=streams, monitor=monitor.restarted())
             )
-        except NoSolution as error:
+        except (NoSolution, CannotSolve) as error:  # a peer may have too little time left
             raise NoSolution(why_no_roster(month)) from error
         polished = improve(instance, legal, POLISHING_EFFORT * monitor.effort)
         solution = legal if judge_roster(instance, polished).breaches else polished

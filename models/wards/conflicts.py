@@ -98,6 +98,8 @@ def why_no_roster(month: WardMonth) -> str:
     rows = [row.name for row in instance.rows if np.any(row.minimum)]
     dropped: list[str] = []
     if not _is_impossible(instance, dropped):
+        if _has_roster(instance, dropped):
+            return "The search found no roster, though a legal one exists. Raise time_limit."
         suspects = [name for name in rows if name != COVER]
         if found := culprits(suspects, lambda *off: _has_roster(instance, off)):
             return f"No roster was found that keeps {found}, though one was without. Ease that."
@@ -124,7 +126,7 @@ def _has_roster(instance: RosterInstance, dropped: Collection[str]) -> bool:
     """Whether a short search finds one, if some rows have no minimum."""
     rows = [replace(row, minimum=0) if row.name in dropped else row for row in instance.rows]
     with suppress(NoSolution):
-        return bool(dropped and solve(replace(instance, rows=rows, monitor=Monitor(effort=EFFORT))))
+        return bool(solve(replace(instance, rows=rows, monitor=Monitor(effort=EFFORT))))
     return False
 
 
