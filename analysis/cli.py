@@ -2,6 +2,7 @@
 
 from argparse import ArgumentParser
 from collections.abc import Sequence
+from pathlib import Path
 
 from analysis.runs.browsing import browse
 from harness.console import run_program
@@ -13,11 +14,13 @@ Write an HTML report, with its tables and figures, from the runs tracked in MLfl
 
   python -m analysis [key=value ...]
   python -m analysis --ui [--port N] [key=value ...]   compare the runs in MLflow's UI instead
+  python -m analysis --publish FOLDER [key=value ...]  write a benchmark's results and rosters there
 
   experiment_name   the experiment (default: the one that you ran last)
   output_dir        where the store is, and where the report goes (default: outputs)
   run               the id or name of a run to show in detail
   baseline          the approach that others are compared with (default: MDL1)
+  mdl               the approach to publish (default: 7); output_dir may then be A,B for two stores
 
 Set MLFLOW_TRACKING_URI to read from a server."""
 
@@ -34,6 +37,7 @@ def _run(arguments: list[str]) -> int:
     parser.add_argument("-h", "--help", action="store_true")
     parser.add_argument("--ui", action="store_true")
     parser.add_argument("--port")
+    parser.add_argument("--publish")
     flags, rest = parser.parse_known_args(arguments)
     if flags.help:
         print(USAGE)
@@ -41,6 +45,8 @@ def _run(arguments: list[str]) -> int:
         _browse(flags.port, **_settings(rest, _UI_KEYS))
     elif flags.port:
         raise InputError("--port goes with --ui.")
+    elif flags.publish:
+        _publish(flags.publish, **_settings(rest, (*_UI_KEYS, "mdl")))
     else:
         report(**_settings(rest, _KEYS))
     return 0
@@ -53,6 +59,15 @@ def _browse(
     if port is not None and not (port.isdecimal() and int(port) < 2**16):
         raise InputError(f"--port takes a whole number up to 65535, not {port!r}.")
     browse(Store(output_dir, create=False), experiment_name, int(port) if port else None)
+
+
+def _publish(
+    folder: str, output_dir: str = "outputs", experiment_name: str | None = None, mdl: str = "7"
+) -> None:
+    stores = [Store(place, create=False) for place in output_dir.split(",")]
+    from analysis.report.publishing import publish  # slow to import
+
+    print(*publish(stores, experiment_name, mdl, Path(folder).expanduser()), sep="\n")
 
 
 def report(

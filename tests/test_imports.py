@@ -13,7 +13,7 @@ from tests.support import ROOT
 # A folder may import from the rows below its own, and from the modules at its package's top.
 ROWS = {
     "analysis": ["cli", "report", "tables figures", "thompson", "statistics", "runs"],
-    "harness": ["cli", "sweep inspection", "run", "export readers config", "tracking"],
+    "harness": ["cli verify", "sweep inspection", "run", "export readers config", "tracking"],
     "models": [
         "plans",
         "wards",

@@ -84,7 +84,7 @@ class Leaderboard:
     @cached_property
     def _measured(self) -> pd.DataFrame:
         measures = [
-            _measures(entry.run, entry.solver, entry.time_limit)
+            measures_of(entry.run, entry.solver, entry.time_limit)
             for entry in self.entries.itertuples()
         ]
         return self.entries.join(pd.DataFrame(measures, self.entries.index))
@@ -116,7 +116,8 @@ def is_weekly_bound(run: TrackedRun) -> bool:
     return run.params.get("staff") == "file" and run.params.get("week.count", "1") != "1"
 
 
-def _measures(run: TrackedRun, solver: str, time_limit: float) -> dict[str, object]:
+def measures_of(run: TrackedRun, solver: str, time_limit: float) -> dict[str, Any]:
+    """A run's cost, bound, times and conditions. A figure that it lacks is NaN."""
     ending = endings.ending_of(run)
     metrics = {} if ending else {k: v for k, v in run.metrics.items() if np.isfinite(v)}
     cost, bound, claimed = (

@@ -79,7 +79,8 @@ class NurseFile(InstanceFamily):
                 solution_xml.add_children(assign, Day=day, Shift=types[kind])
         return {"solution.xml": solution_xml.as_text(root)}
 
-    def read_solution(self, path: str) -> RosterSolution:
+    def read_solution(self, path: str, content: bytes | None = None) -> RosterSolution:
+        """If the file's `content` is given, the path only names it in messages."""
         days, types, staff, _ = self._contents
         places = {shift: place for place, shift in enumerate(product(range(days), types))}
         shifts = np.full((len(staff), days), OFF)
@@ -94,7 +95,7 @@ class NurseFile(InstanceFamily):
                 raise InputError(f"employee {list(staff)[person]} has a second shift on day {day}")
             shifts[person, day] = places[day, kind]
 
-        solution_xml.read_shifts(path, staff, "Assign", take)
+        solution_xml.read_shifts(path, staff, "Assign", take, content)
         return RosterSolution(shifts)
 
     @staticmethod

@@ -4,7 +4,7 @@ import csv
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -70,24 +70,7 @@ class RetailFile(InstanceFamily):
 
     def instance(self) -> RosterInstance:
         """Each task has at least `Min` people, and costs the square of those above `Max`."""
-        days, staff, least, most = self._contents
-        closes, counts = days * DAY_MINUTES + OPENS, np.arange(len(staff) + 1.0)
-        rows = [
-            CoverRow(str(task), (counts - high[:, None]).clip(0) ** 2, low)
-            for task, (low, high) in enumerate(zip(least, most, strict=True), start=1)
-        ]
-        catalog = [
-            ShiftOption(Shift(start, start + length), length)
-            for start in range(OPENS, closes, STEP)
-            if any(first <= start % DAY_MINUTES <= last for first, last in START_WINDOWS)
-            for length in LENGTHS
-            if start + length <= closes
-        ]
-        people = [
-            Employee(name, *minutes, rest_minutes=REST, max_days_in_a_row=MOST_DAYS_IN_A_ROW)
-            for name, minutes in staff.items()
-        ]
-        return RosterInstance(rows, catalog, people, days + 1, STEP, MIN_STAY)
+        return self._instance
 
     def known_costs(self) -> Mapping[str, float]:
         """The file is recognized by its size and its count bound, or among twins by its name."""
@@ -116,8 +99,9 @@ class RetailFile(InstanceFamily):
     def write_solution(self, solution: RosterSolution) -> Mapping[str, str]:
         return {"solution.xml": retail_xml.solution_xml(self.instance(), solution)}
 
-    def read_solution(self, path: str) -> RosterSolution:
-        return retail_xml.read_solution(self.instance(), path)
+    def read_solution(self, path: str, content: bytes | None = None) -> RosterSolution:
+        """If the file's `content` is given, the path only names it in messages."""
+        return retail_xml.read_solution(self.instance(), path, content)
 
     @staticmethod
     def reads(path: Path) -> bool:
@@ -129,12 +113,35 @@ class RetailFile(InstanceFamily):
         return Path(self.path).expanduser() if self.path else SAMPLES / "sample_3_6_1.txt"
 
     @cached_property
+    def _instance(self) -> RosterInstance:
+        days, staff, least, most = self._contents
+        closes, counts = days * DAY_MINUTES + OPENS, np.arange(len(staff) + 1.0)
+        rows = [
+            CoverRow(str(task), (counts - high[:, None]).clip(0) ** 2, low)
+            for task, (low, high) in enumerate(zip(least, most, strict=True), start=1)
+        ]
+        catalog = [
+            ShiftOption(Shift(start, start + length), length)
+            for start in range(OPENS, closes, STEP)
+            if any(first <= start % DAY_MINUTES <= last for first, last in START_WINDOWS)
+            for length in LENGTHS
+            if start + length <= closes
+        ]
+        people = [
+            Employee(name, *minutes, rest_minutes=REST, max_days_in_a_row=MOST_DAYS_IN_A_ROW)
+            for name, minutes in staff.items()
+        ]
+        return RosterInstance(rows, catalog, people, days + 1, STEP, MIN_STAY)
+
+    @cached_property
     def _contents(self) -> _Contents:
         with lines_of(self._file) as lines:
-            return _parsed(sections_of(lines, _cells, SECTIONS))
+            return _parsed(tuple(lines))
 
 
-def _parsed(sections: Mapping[str, Lines]) -> _Contents:
+@lru_cache(1)  # a run makes several objects for one file
+def _parsed(lines: tuple[str, ...]) -> _Contents:
+    sections = sections_of(lines, _cells, SECTIONS)
     days, tasks = (
         only_number(sections, name, most)
         for name, most in (("HORIZON", MAX_DAYS), ("TASKS", MAX_TASKS))
@@ -154,7 +161,7 @@ def _parsed(sections: Mapping[str, Lines]) -> _Contents:
             number, "Day, Time, TaskID, Min and Max, for new quarter-hours of the horizon"
         ):
             day, task, low, high = map(int, cells[:1] + cells[2:])
-            start, end = map(parse_clock, cells[1].split("-"))
+            start, end = _span(cells[1])
             first, length = (day - 1) * DAY_MINUTES + start, (end - start - 1) % DAY_MINUTES + 1
             require(OPENS <= first <= periods * STEP - length and not first % STEP + length % STEP)
             require(1 <= task <= tasks and 0 <= low <= high)
@@ -168,6 +175,11 @@ def _parsed(sections: Mapping[str, Lines]) -> _Contents:
             f"SECTION_COVER lacks {missing:,} of its quarter-hours. Is the file cut short?"
         )
     return _Contents(days, staff, least, most)
+
+
+@lru_cache(1024)  # each stands on a line for every day and task
+def _span(text: str) -> tuple[int, ...]:
+    return tuple(map(parse_clock, text.split("-")))
 
 
 def _staff(lines: Lines, days: int) -> dict[str, tuple[int, int]]:

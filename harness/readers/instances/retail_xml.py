@@ -35,7 +35,9 @@ def solution_xml(instance: RosterInstance, solution: RosterSolution) -> str:
     return as_text(root)
 
 
-def read_solution(instance: RosterInstance, path: str) -> RosterSolution:
+def read_solution(
+    instance: RosterInstance, path: str, content: bytes | None = None
+) -> RosterSolution:
     """Raises an `InputError` for a person, a shift or a task that the instance does not have."""
     names = [person.name for person in instance.people]
     options = {option.shift: place for place, option in enumerate(instance.catalog)}
@@ -63,7 +65,7 @@ def read_solution(instance: RosterInstance, path: str) -> RosterSolution:
         by_period = [task - 1 for task, length in stays for _ in range(length // step)]
         tasks[person, start // step : times.end // step] = by_period
 
-    read_shifts(path, names, "Shift", take)
+    read_shifts(path, names, "Shift", take, content)
     if (shifts == OFF).all():
         raise InputError(f"{path} has no shifts.")
     return RosterSolution(shifts, tasks)

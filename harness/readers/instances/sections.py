@@ -1,7 +1,7 @@
 """The text files of Curtois and Qu's benchmarks: lines of cells, under `SECTION_` headings."""
 
 import re
-from collections.abc import Callable, Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -34,7 +34,7 @@ def lines_of(path: Path, max_bytes: int = MAX_BYTES) -> Iterator[list[str]]:
 
 
 def sections_of(
-    lines: list[str],
+    lines: Iterable[str],
     cells_of: Callable[[str], list[str]],
     required: Collection[str],
     optional: Collection[str] = (),

@@ -15,16 +15,22 @@ MAX_TAGS = 2_500_000  # the largest instance's solution has fewer, even with sta
 
 
 def read_shifts(
-    path: str, names: Iterable[str], tag: str, take: Callable[[int, Element], None]
+    path: str,
+    names: Iterable[str],
+    tag: str,
+    take: Callable[[int, Element], None],
+    content: bytes | None = None,
 ) -> None:
     """Call `take` with a person's place among the names and each of their elements with the tag.
 
+    The file is read unless its `content` is given.
     Raises an `InputError` that names the file and the line, also for a `ValueError` from `take`.
     """
     places = {name: place for place, name in enumerate(names)}
     element = None  # the one being read
     try:
-        content = _safe_content(Path(path).expanduser())
+        content = unpack(Path(path).expanduser(), MAX_BYTES) if content is None else content
+        _check_size(content)
         root = ElementTree.fromstring(content)
         for node in root.iter():
             node.tag = node.tag.rpartition("}")[2]  # without any namespace
@@ -70,14 +76,12 @@ def as_text(root: Element) -> str:
     return ElementTree.tostring(root, "unicode") + "\n"
 
 
-def _safe_content(path: Path) -> bytes:
-    """The file's bytes, unless their tree could fill the memory."""
-    content = unpack(path, MAX_BYTES)
+def _check_size(content: bytes) -> None:
+    """Refuse XML whose tree could fill the memory."""
     if content.count(b"<") > MAX_TAGS:
         raise InputError(f"it is over the limit of {MAX_TAGS:,} tags")
     if re.search(rb"<!(ENTITY|ATTLIST)", content.replace(b"\0", b"")):  # in UTF-16 too
         raise InputError("it declares entities or attributes, which a solution has no use for")
-    return content
 
 
 def _line_of(element: Element, root: Element, content: bytes) -> int:
