@@ -10,6 +10,7 @@ import tarfile
 from bisect import bisect_right
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path, PurePath
+from typing import Any
 
 import pandas as pd
 
@@ -81,7 +82,7 @@ def publish(stores: Sequence[Store], experiment: str | None, mdl: str, folder: P
 
 def _latest_runs(stores: Sequence[Store], name: str, mdl: str) -> pd.DataFrame:
     """By instance, the last attempt and not the best, so that a row stands for one run."""
-    rows = {}
+    rows: dict[str, dict[str, Any]] = {}
     for store in stores:
         experiments = tracking.experiments(store)
         experiment = experiments[selection.experiment(store, name, experiments)]
