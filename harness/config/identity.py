@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from harness.config.catalog import Config
+from harness.config.command_words import COMMAND_KEY, COMMAND_TARGET, program_files
 from harness.config.dependencies import dependencies_of
 from harness.config.references import ABSENT, select
 from harness.tracking import InputFile
@@ -61,6 +62,8 @@ def input_files(config: Config) -> list[InputFile]:
                 named.append((setting.role, path))
     beside = ((role, Path(path).expanduser().parent / ACTIVITIES) for role, path in named)
     named += [(role, str(path)) for role, path in beside if role in _ROSTERS and path.is_file()]
+    if select(config, "mdl._target_") == COMMAND_TARGET:
+        named += [("mdl", path) for path in program_files(select(config, COMMAND_KEY))]
     return [
         InputFile(role, str(Path(path).expanduser().absolute()), _file_digest(path))
         for role, path in named

@@ -13,6 +13,7 @@ from hydra.core.override_parser.overrides_parser import OverridesParser
 from hydra.errors import HydraException
 
 from harness.config.catalog import Catalog
+from harness.config.command_words import COMMAND_KEY, commands_in
 from harness.config.errors import plain_errors
 from harness.config.identity import FILE_SETTINGS
 from harness.config.references import escaped
@@ -139,6 +140,8 @@ def _parse(argument: str) -> grammar.Override:
         key, equals, text = argument.partition("=")
         if not equals:
             raise InputError(f"{argument!r} is not a setting. Write key=value.") from None
+        if key == COMMAND_KEY:
+            return parser.parse_overrides([f"{key}={','.join(map(quoted, commands_in(text)))}"])[0]
         if _LOOKS_LIKE_GRAMMAR.match(text):
             raise
         return parser.parse_overrides([f"{key}={quoted(text)}"])[0]

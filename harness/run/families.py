@@ -8,6 +8,7 @@ from harness.config.parts import build, given_path, shared
 from harness.progress import progress_bar
 from harness.run.compute import Computation, Score
 from harness.run.planner import naming_approach, solver_of
+from harness.run.programs.solver import Command, ProgramSolver
 from harness.run.results import artifacts, metrics
 from harness.run.sites.site import planning_streams
 from models import InputError, InstanceFamily, Monitor, RosterInstance, plan
@@ -25,6 +26,8 @@ class FamilyComputation(Computation):
         self.family, self.config, self.given = family, config, given_path(config)
         self.solver, self.monitor = solver_of(config), Monitor(config.get("time_limit"))
         self.instance = _instance_of({key: config[key] for key in ("instance", "seed", "rep")})
+        if isinstance(self.solver, Command):
+            self.solver = ProgramSolver(self.solver, family, config)
         with naming_approach(config):
             self.notes = () if self.given else check_solver(self.solver, None, has_people=True)
 
@@ -45,6 +48,9 @@ class FamilyComputation(Computation):
         if self.given:
             tracked["breaches"] = len(made.breaches)
         files = {**self.family.write_solution(made.solution), **artifacts.of_search(made.monitor)}
+        if isinstance(self.solver, ProgramSolver):
+            tracked |= self.solver.metrics
+            files["output.txt"] = self.solver.report.output
         return Score(tracked, files, made.monitor, made.breaches)
 
 

@@ -10,6 +10,7 @@ from harness.config.jobs import Job
 from harness.config_terms import naming_config_keys
 from harness.run.assembly import computation_of
 from harness.run.compute import Score
+from harness.run.programs.process import ProgramFailed
 from harness.run.results import artifacts
 from harness.run.results.replayed import replay_sentences
 from harness.run.unused_settings import unused_time_limit
@@ -92,9 +93,12 @@ def _unfinished(job: Job, error: Exception) -> Record:
         CannotSolve: Ending.SKIPPED,
         NoSolution: Ending.NO_SOLUTION,
         InputError: Ending.BAD_INPUT,
+        ProgramFailed: Ending.ERROR,
     }
+    notes = getattr(error, "__notes__", ())
     for kind, ending in endings.items():
         if isinstance(error, kind):
-            return failure(job, str(error) or "No legal schedule was found.", ending=ending)
-    reason = " ".join([f"{type(error).__name__}: {error}", *getattr(error, "__notes__", ())])
+            reason = " ".join([str(error) or "No legal schedule was found.", *notes])
+            return failure(job, reason, ending=ending)
+    reason = " ".join([f"{type(error).__name__}: {error}", *notes])
     return failure(job, reason, "".join(traceback.format_exception(error)))

@@ -31,9 +31,11 @@ class InstanceFamily:
         return {}
 
     def read_solution(self, path: str) -> RosterSolution:
-        """Read a solution in the family's own format, for `mdl=given`. It need not be legal.
+        """Read a solution in the family's own format, which need not be legal.
 
-        Raises a `CannotSolve` if the family has no such format, which is the default.
+        `mdl=given` and `mdl=command` use it. Raise an error for a file that is cut short, since a
+        program may be stopped as it writes. The default, `CannotSolve`, means that the family has
+        no such format.
         """
         raise CannotSolve("these instances have no format for solutions")
 

@@ -41,7 +41,9 @@ QUICK = {"sample_customers": 300_000, "work": 10_000_000}
 
 @pytest.fixture(
     scope="module",
-    params=sorted({file.stem for file in (BUILT_IN / "mdl").iterdir()} - {"given", *PEERS}),
+    params=sorted(
+        {file.stem for file in (BUILT_IN / "mdl").iterdir()} - {"given", "command", *PEERS}
+    ),
 )
 def approach(request):
     [composed] = Invocation.of(Catalog(), [f"mdl={request.param}"]).configs()
