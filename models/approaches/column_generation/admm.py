@@ -17,6 +17,7 @@ from models.approaches.column_generation.columns import (
     write_spans,
 )
 from models.approaches.column_generation.tasks import choose_tasks, cover_prices
+from models.approaches.column_generation.thinning import thinned
 from models.arrays import Floats, Ints
 from models.compiled import compiled, compiled_leaf
 
@@ -41,10 +42,11 @@ def price_columns(
     prices: Floats,
     rounding_penalty: float,
     leeway: int,
+    thinning: tuple[int, int],
     who: Ints,
     offers: RosterArrays,
 ) -> None:
-    """Write the cheapest column of each of `who` into `offers`."""
+    """Write the cheapest column of each of `who` into `offers`. See `thinned` for `thinning`."""
     own, by_shift, skills = prices, np.empty(0), -1
     for person in who:
         weights, shifts = columns.weights[person], offers.shifts[person]
@@ -59,7 +61,11 @@ def price_columns(
         heaviest = weights.argmax()
         for day in range(len(shifts)):
             shifts[day] = columns.shifts[person, heaviest, day]
-        good_shifts(catalog, people, person, by_shift, shifts, leeway)
+        block, offset = thinning
+        offered = thinned(
+            catalog, people, person, by_shift, shifts, block, (offset + person) % block
+        )
+        good_shifts(catalog, people, person, offered, shifts, leeway)
         choose_tasks(catalog, people, person, own, shifts, offers.tasks[person])
 
 

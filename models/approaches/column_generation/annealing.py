@@ -189,8 +189,8 @@ def _anneal(
     for move in range(moves[0], moves[1]):
         who[0], who[1], first = below(size, rng), below(size, rng), below(days, rng)
         movers = 2 if who[0] != who[1] and rng.random() < PAIRS else 1
-        for person in who:
-            spans[person, 0] = spans[person, 1] = first
+        for mover in range(2):
+            spans[who[mover], 0] = spans[who[mover], 1] = first
         in_blocks, legal = cooling.blocks > 0 and rng.random() < cooling.blocks, True
         swaps = movers == 2 and (in_blocks or rng.random() < cooling.trades)
         if swaps:

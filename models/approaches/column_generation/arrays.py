@@ -28,6 +28,7 @@ class CatalogArrays(NamedTuple):
     edges: np.ndarray  # where each stretch of work starts and ends, padded with empty stretches
     paid_minutes: Ints
     kind: Ints  # a place in `kinds_of` the instance
+    variant: Ints  # equal for shifts of the same pay and kind
     day: Ints
     next_day: Ints  # the shift like it a day later, or else `OFF`
     on_weekend: Bools
@@ -56,12 +57,15 @@ class CatalogArrays(NamedTuple):
         later = zip(
             map(bytes, edges + np.uint32(day_periods) * is_used), instance.kinds, strict=False
         )
+        paid = np.array([*(option.paid_minutes for option in instance.catalog), 0])
+        kind = np.array([*map(kinds.__getitem__, instance.kinds), DAY_OFF])
         return cls(
             start,
             edges.max(axis=1).astype(np.int64),
             edges,
-            np.array([*(option.paid_minutes for option in instance.catalog), 0]),
-            np.array([*map(kinds.__getitem__, instance.kinds), DAY_OFF]),
+            paid,
+            kind,
+            np.unique(paid * len(kinds) + kind, return_inverse=True)[1],
             start // day_periods,
             np.array([*(places.get(key, OFF) for key in later), OFF]),
             np.append(on_weekend, False),

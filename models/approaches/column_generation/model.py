@@ -18,6 +18,7 @@ from models.approaches.column_generation.paths import (
     total_own_prices,
 )
 from models.approaches.column_generation.tasks import choose_tasks, cover_prices
+from models.approaches.column_generation.thinning import thinned
 from models.arrays import Floats, Ints
 from models.rostering.instance import OFF, RosterInstance
 from models.rostering.rules import Count
@@ -25,6 +26,9 @@ from models.rostering.rules import Count
 # Each person below a minimum costs the more of so many typical steps of the rows' costs, and so
 # many times the largest single price.
 SHORTFALL_STEPS, SHORTFALL_PRICES = 10_000, 100
+# Pricing is partial past so many distinct starts and pays in a day, and so many for all the people.
+DENSE_ARCS, MANY_ARCS, BLOCK_HOURS = 400, 100_000, 4
+EQUAL_PRICES = 4  # levels that are tried
 CAP_ATTEMPTS = 64  # at someone's first legal shifts, while the multipliers of their caps settle
 
 
@@ -74,6 +78,14 @@ class SearchModel:
         """Whether the horizon is too long for exact paths."""
         return long_horizon.is_long(self.catalog, self.people)
 
+    @cached_property
+    def block(self) -> int:
+        """The periods among whose starts pricing keeps one shift of each pay: see `thinned`."""
+        catalog, (people, days) = self.catalog, self.people.off_costs.shape
+        arcs = np.unique(catalog.start * (catalog.variant.max() + 1) + catalog.variant).size
+        is_dense = arcs > DENSE_ARCS * days and arcs * people > MANY_ARCS
+        return max(BLOCK_HOURS * catalog.day_periods // 24, 1) if is_dense else 1
+
     def nobody(self) -> RosterArrays:
         """The roster with no shifts."""
         tasks = np.repeat(self.people.rows[:, :1], self.catalog.periods, axis=1).astype(np.int8)
@@ -114,6 +126,10 @@ class SearchModel:
         """A path under priced caps may be missed, or be dearer than the shifts that they have."""
         own = self.catalog, self.people, person
         is_capped = self.people.cap_count[person] > 0
+        if self.block > 1:
+            offered = thinned(*own, by_shift, shifts, self.block, person % self.block)
+            if not is_capped and caps.good_shifts(*own, offered, shifts, NEAR_PAY):
+                return
         if leeway == ANY_PAY and self.is_long and not is_capped:
             long_horizon.take_good_shifts(*own, by_shift, shifts)
         elif not is_capped:
@@ -140,6 +156,20 @@ class SearchModel:
             bound += alike * caps.least_price(*own, self.is_long)
         bound -= 1e-10 * abs(bound) + 1e-9  # for rounding errors
         return float(np.ceil(bound)) if self._has_whole_costs else bound
+
+    def lagrangian_at(self, prices: Floats, roster: RosterArrays) -> float:
+        """The Lagrangian if people keep to a roster: quick, and no less than the bound."""
+        own = total_own_prices(self.catalog, self.people, roster.shifts)
+        return self.cover.least_total(prices) + float(prices @ self.staff(roster)) + own
+
+    def equal_prices(self) -> list[Floats]:
+        """Prices that are the same in every cell, at the lowest losses that one more person makes.
+
+        The Lagrangian is concave in such a price, and bends at those. At the first, it counts
+        everyone's least hours against all that the cells take for nothing.
+        """
+        steps = np.unique(self.cover.steps.round(9))
+        return [np.full(len(self.cover), level) for level in steps[steps > 0][:EQUAL_PRICES]]
 
     @cached_property
     def _distinct_people(self) -> list[tuple[int, int]]:

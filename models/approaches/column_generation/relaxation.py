@@ -36,18 +36,25 @@ CELLS_FIRST = 10  # cells are rounded this much harder, so that people can follo
 class Relaxation:
     """The state of the master problem. It starts with one column a person: those of a roster.
 
-    Only the `free` people get others, by default everyone.
+    Only the `free` people get others, by default everyone. The `prices` start at 0 by default.
     """
 
-    def __init__(self, model: SearchModel, roster: RosterArrays, free: Ints | None = None) -> None:
+    def __init__(
+        self,
+        model: SearchModel,
+        roster: RosterArrays,
+        prices: Floats | float = 0,
+        free: Ints | None = None,
+    ) -> None:
         self.model, self._offers = model, roster.copy()
         everyone = np.arange(len(roster.shifts))
         self._free = everyone if free is None else free
         worth_having = round_work(model) // BATCHES // THREAD_WORK
+        self._offset = 0  # of the blocks of partial pricing
         self._threads = max(min(available_cores(), worth_having), 1)
         self.columns = Columns.empty(model.catalog, model.people, MOST_COLUMNS)
         staff = model.staff(roster).astype(float)
-        self.balance = admm.Balance(np.zeros_like(staff), staff, np.zeros_like(staff))
+        self.balance = admm.Balance(np.zeros_like(staff), staff, np.zeros_like(staff) + prices)
         admm.add_columns(model.catalog, model.people, self.columns, self.balance, everyone, roster)
 
     @property
@@ -75,6 +82,7 @@ class Relaxation:
             len(self._free),
         )
         rounding_penalty = rounding * admm_penalty
+        self._offset += 3
         steps = cover.penalized_steps(CELLS_FIRST * rounding_penalty)
         batches = np.array_split(
             rng.permutation(self._free), min(BATCHES, -(-size // FEWEST_IN_BATCH))
@@ -103,6 +111,7 @@ class Relaxation:
                 prices,
                 rounding_penalty,
                 NEAR_PAY,
+                (self.model.block, self._offset),
                 part,
                 self._offers,
             )

@@ -18,6 +18,7 @@ from models.approaches.column_generation.model import SearchModel
 from models.approaches.column_generation.paths import ANY_PAY, own_prices
 from models.approaches.column_generation.relaxation import Relaxation
 from models.approaches.column_generation.task_changes import with_fewer_task_changes
+from models.arrays import Floats
 from models.checks import NoSolution
 from models.monitor import Monitor
 from models.rostering.instance import RosterInstance, RosterSolution, SequencePenalties
@@ -26,6 +27,10 @@ FIRST_CYCLE, GROWTH, LONGEST_CYCLE, SHORT_CYCLE = 120, 2.5, 2000, 300  # in roun
 NEIGHBORHOOD_CYCLE, NEIGHBORHOODS = 100, 3  # in rounds, and all of them beside a long cycle
 FREED = 0.4, 0.8  # the least and the most of the people who may change in a neighborhood
 RELAXING = 0.35  # the share of a cycle that goes to the relaxation
+# With partial pricing, a cycle of few rounds relaxes for less, and the last leaves time to anneal.
+FEW_ROUNDS, HURRIED_RELAXING, POLISHING = 400, 0.1, 0.1
+HURRIED_ROUNDING = 0.12, 1.2
+BOUND_SHARE = 0.1  # of the time that is left, that one bound may take
 ROUNDING = 0.02, 1.2  # the first and the last rounding penalty, as shares of the ADMM penalty
 MOVE_WORK = 12  # a cycle has one annealing move for this much of the work of its rounds
 TEMPERATURES = 0.4, 3, 20  # of the cycles' annealing in turn, in units of `CoverCosts.scale`
@@ -75,17 +80,25 @@ class _RosterSearch:
         self.model, self.rng = SearchModel.of(instance), instance.streams.rng("team")
         self.cost, self.bound, started = np.inf, -np.inf, self.monitor.seconds
         self.best = self._first = self._first_roster()
-        self._exact_paths_seconds = self.monitor.seconds - started
+        self._bound_seconds = (
+            self.monitor.seconds - started
+        )  # that the last bound took, at first a guess
         self._offer(self.best)
-        self.relaxation = Relaxation(self.model, self.best)
+        self._at_no_prices = self.model.lagrangian_at(np.zeros(len(self.model.cover)), self.best)
+        self._first_prices = self._best_equal_prices()
+        self.relaxation = Relaxation(self.model, self.best, self._first_prices)
         self.budget = Budget(self.monitor, self.model)
 
     def run(self) -> None:
         temperatures = cycle(TEMPERATURES)
         for share in self._cycles():
             start = self.budget.used
-            self.relax(until=start + RELAXING * share)
-            roster, rounds = self._round_off(until=min(start + share, 1))
+            is_hurried = self.model.block > 1 and share < self.budget.share_for(FEW_ROUNDS)
+            self.relax(until=start + (HURRIED_RELAXING if is_hurried else RELAXING) * share)
+            end = 1 - POLISHING * share if self.budget.is_timed and self.model.block > 1 else 1
+            roster, rounds = self._round_off(
+                min(start + share, end), HURRIED_ROUNDING if is_hurried else ROUNDING
+            )
             self._offer(roster)
             if not self._is_optimal():
                 self._offer(self._polished(roster, rounds, next(temperatures)))
@@ -100,10 +113,18 @@ class _RosterSearch:
             if progress > 0.75:
                 late_prices.append(prices.copy())
         # The prices circle around their optimum, so their mean is often nearer to it than the last.
-        for multipliers in prices, np.mean(late_prices or [0 * prices], axis=0):
-            if self.monitor.seconds_left > 2 * self._exact_paths_seconds:
-                self.bound = max(self.bound, self.model.lagrangian_bound(multipliers))
+        for multipliers in prices, np.mean(late_prices or [prices], axis=0):
+            if self._bound_seconds < self.monitor.seconds_left * BOUND_SHARE:
+                self._try_bound(multipliers)
+        if self.bound < self._at_no_prices:
+            self._at_no_prices = self._try_bound(np.zeros_like(prices))
+
+    def _try_bound(self, prices: Floats) -> float:
+        started = self.monitor.seconds
+        bound = self.model.lagrangian_bound(prices)
+        self.bound, self._bound_seconds = max(self.bound, bound), self.monitor.seconds - started
         self.monitor.report(bound=self.bound)
+        return bound
 
     def shared_fairly(self) -> RosterArrays:
         """The best roster, with its burdens evened out within the fairness budget."""
@@ -142,6 +163,22 @@ class _RosterSearch:
                 raise NoSolution(f"The limits of {person.name} allow no roster at all.")
         return roster
 
+    def _best_equal_prices(self) -> Floats | float:
+        """Raise the bound to that of equal prices. Returns the best of them, if they beat zero.
+
+        Where people must work more than is needed, they are a far better start than no prices.
+        """
+        best: Floats | float = 0
+        for prices in self.model.equal_prices():
+            mark = max(self.bound, self._at_no_prices)
+            if (
+                self.model.lagrangian_at(prices, self.best) <= mark
+                or self._try_bound(prices) <= mark
+            ):
+                break
+            best = prices
+        return best
+
     def _cycles(self) -> Iterator[float]:
         """The share of the budget for each cycle. The last takes all that the next would leave."""
         next(self.budget.rounds_until(1), None)
@@ -164,7 +201,7 @@ class _RosterSearch:
             before, following = self.cost, min(GROWTH * rounds, LONGEST_CYCLE)
             yield rounds, following
             if self.cost == before and rounds > SHORT_CYCLE:
-                self.relaxation = Relaxation(self.model, self._first)
+                self.relaxation = Relaxation(self.model, self._first, self._first_prices)
                 yield from [(SHORT_CYCLE, SHORT_CYCLE)] * int(rounds / SHORT_CYCLE)
                 for _ in range(int(NEIGHBORHOODS * rounds / NEIGHBORHOOD_CYCLE)):
                     self.relaxation = self._neighborhood(lasting)
@@ -175,13 +212,12 @@ class _RosterSearch:
         """The relaxation of some people around the best roster, from the prices of the whole."""
         people = len(self.best.shifts)
         count = math.ceil(people * self.rng.uniform(*FREED))
-        part = Relaxation(self.model, self.best, self.rng.choice(people, count, replace=False))
-        part.balance.prices[:] = whole.balance.prices
-        return part
+        free = self.rng.choice(people, count, replace=False)
+        return Relaxation(self.model, self.best, whole.balance.prices, free)
 
-    def _round_off(self, until: float) -> tuple[RosterArrays, int]:
+    def _round_off(self, until: float, penalties: tuple[float, float]) -> tuple[RosterArrays, int]:
         """Penalty rounding of a copy of the relaxation: its best roster, and how many rounds."""
-        rounded, (first, last) = self.relaxation.copy(), ROUNDING
+        rounded, (first, last) = self.relaxation.copy(), penalties
         best, lowest, rounds = rounded.heaviest(), np.inf, 0
         for progress in self.budget.rounds_until(until):
             rounded.improve(self.rng, rounding=first * (last / first) ** progress)
@@ -201,12 +237,12 @@ class _RosterSearch:
         return self.model.best_responses(roster, go_on=self.budget.has_time)
 
     def _annealed(self, roster: RosterArrays, cooling: Cooling) -> RosterArrays:
-        """With a time limit, annealing takes at most half of the time that is left."""
+        """With a time limit, annealing takes at most three quarters of the time left."""
         if self.budget.is_timed and self.budget.has_time():
             started = self.monitor.seconds
             anneal(self.model, roster, cooling._replace(moves=PROBE_MOVES), self.rng)
             speed = PROBE_MOVES / max(self.monitor.seconds - started, 1e-6)
-            most = int(speed * self.monitor.seconds_left / 2)
+            most = int(speed * self.monitor.seconds_left * 0.75)
             cooling = cooling._replace(moves=min(cooling.moves, most))
         return anneal(self.model, roster, cooling, self.rng) if self.budget.has_time() else roster
 
