@@ -1,7 +1,7 @@
 """An instance made ready for the search, with what can be worked out exactly on it."""
 
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -104,11 +104,16 @@ class SearchModel:
         return bool((self.staff(roster) >= self.minimum).all())
 
     def best_responses(
-        self, roster: RosterArrays, leeway: int = NEAR_PAY, go_on: Callable[[], bool] = lambda: True
+        self,
+        roster: RosterArrays,
+        leeway: int = NEAR_PAY,
+        go_on: Callable[[], bool] = lambda: True,
+        is_partial: bool = False,
     ) -> RosterArrays:
         """Give each person in turn their cheapest shifts and tasks beside those of the others.
 
-        Anyone whose limits allow no roster at all keeps the shifts that they have.
+        Anyone whose limits allow no roster at all keeps the shifts that they have. `is_partial`
+        allows partial pricing.
         """
         roster, staff, cells = roster.copy(), self.staff(roster), np.arange(len(self.cover))
         for person, (shifts, tasks) in enumerate(zip(*roster, strict=True)):
@@ -117,16 +122,18 @@ class SearchModel:
             staff -= self.staff(roster, slice(person, person + 1))
             prices = self.cover.steps[cells, staff]
             by_shift = cover_prices(self.catalog, self.people, person, prices)
-            self._respond(person, by_shift, shifts, leeway)
+            self._respond(person, by_shift, shifts, leeway, is_partial)
             choose_tasks(self.catalog, self.people, person, prices, shifts, tasks)
             staff += self.staff(roster, slice(person, person + 1))
         return roster
 
-    def _respond(self, person: int, by_shift: Floats, shifts: Ints, leeway: int) -> None:
+    def _respond(
+        self, person: int, by_shift: Floats, shifts: Ints, leeway: int, is_partial: bool
+    ) -> None:
         """A path under priced caps may be missed, or be dearer than the shifts that they have."""
         own = self.catalog, self.people, person
         is_capped = self.people.cap_count[person] > 0
-        if self.block > 1:
+        if self.block > 1 and is_partial:
             offered = thinned(*own, by_shift, shifts, self.block, person % self.block)
             if not is_capped and caps.good_shifts(*own, offered, shifts, NEAR_PAY):
                 return
@@ -162,14 +169,16 @@ class SearchModel:
         own = total_own_prices(self.catalog, self.people, roster.shifts)
         return self.cover.least_total(prices) + float(prices @ self.staff(roster)) + own
 
-    def equal_prices(self) -> list[Floats]:
+    def equal_prices(self) -> Iterator[Floats]:
         """Prices that are the same in every cell, at the lowest losses that one more person makes.
 
         The Lagrangian is concave in such a price, and bends at those. At the first, it counts
         everyone's least hours against all that the cells take for nothing.
         """
-        steps = np.unique(self.cover.steps.round(9))
-        return [np.full(len(self.cover), level) for level in steps[steps > 0][:EQUAL_PRICES]]
+        steps, level = self.cover.steps, 0.0
+        for _ in range(EQUAL_PRICES):
+            if (level := steps.min(where=steps > level + 1e-9, initial=np.inf)) < np.inf:
+                yield np.full(len(self.cover), level)
 
     @cached_property
     def _distinct_people(self) -> list[tuple[int, int]]:

@@ -50,7 +50,7 @@ class Relaxation:
         everyone = np.arange(len(roster.shifts))
         self._free = everyone if free is None else free
         worth_having = round_work(model) // BATCHES // THREAD_WORK
-        self._offset = 0  # of the blocks of partial pricing
+        self._block, self._offset = 1, 0  # of partial pricing
         self._threads = max(min(available_cores(), worth_having), 1)
         self.columns = Columns.empty(model.catalog, model.people, MOST_COLUMNS)
         staff = model.staff(roster).astype(float)
@@ -71,10 +71,13 @@ class Relaxation:
         take_heaviest(self.model.catalog, self.model.people, self.columns, roster)
         return roster
 
-    def improve(self, rng: np.random.Generator, rounding: float = 0) -> None:
+    def improve(
+        self, rng: np.random.Generator, rounding: float = 0, is_partial: bool = False
+    ) -> None:
         """One round, in which each free person is offered a new column.
 
-        `rounding` is the rounding penalty, as a share of the ADMM penalty.
+        `rounding` is the rounding penalty, as a share of the ADMM penalty. `is_partial` allows
+        partial pricing.
         """
         (catalog, people, cover), columns, balance = self.model.parts, self.columns, self.balance
         admm_penalty, size = (
@@ -82,7 +85,7 @@ class Relaxation:
             len(self._free),
         )
         rounding_penalty = rounding * admm_penalty
-        self._offset += 3
+        self._block, self._offset = self.model.block if is_partial else 1, self._offset + 3
         steps = cover.penalized_steps(CELLS_FIRST * rounding_penalty)
         batches = np.array_split(
             rng.permutation(self._free), min(BATCHES, -(-size // FEWEST_IN_BATCH))
@@ -111,7 +114,7 @@ class Relaxation:
                 prices,
                 rounding_penalty,
                 NEAR_PAY,
-                (self.model.block, self._offset),
+                (self._block, self._offset),
                 part,
                 self._offers,
             )

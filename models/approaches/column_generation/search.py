@@ -15,7 +15,7 @@ from models.approaches.column_generation.annealing import Cooling, anneal
 from models.approaches.column_generation.arrays import RosterArrays
 from models.approaches.column_generation.budget import Budget, round_work
 from models.approaches.column_generation.model import SearchModel
-from models.approaches.column_generation.paths import ANY_PAY, own_prices
+from models.approaches.column_generation.paths import ANY_PAY, NEAR_PAY, own_prices
 from models.approaches.column_generation.relaxation import Relaxation
 from models.approaches.column_generation.task_changes import with_fewer_task_changes
 from models.arrays import Floats
@@ -30,6 +30,9 @@ RELAXING = 0.35  # the share of a cycle that goes to the relaxation
 # With partial pricing, a cycle of few rounds relaxes for less, and the last leaves time to anneal.
 FEW_ROUNDS, HURRIED_RELAXING, POLISHING = 400, 0.1, 0.1
 HURRIED_ROUNDING = 0.12, 1.2
+TOO_FEW_ROUNDS = 15  # with time for no more, annealing alone does better
+MANY_ROUNDS = 1000  # of partial pricing: with time for more, only the first cycle uses it
+FIRST_PASSES = 3  # over the people, for a first roster that meets the minimums
 BOUND_SHARE = 0.1  # of the time that is left, that one bound may take
 ROUNDING = 0.02, 1.2  # the first and the last rounding penalty, as shares of the ADMM penalty
 MOVE_WORK = 12  # a cycle has one annealing move for this much of the work of its rounds
@@ -79,6 +82,7 @@ class _RosterSearch:
         self.instance, self.monitor = instance, instance.monitor
         self.model, self.rng = SearchModel.of(instance), instance.streams.rng("team")
         self.cost, self.bound, started = np.inf, -np.inf, self.monitor.seconds
+        self.is_partial = self.model.block > 1  # whether pricing is, for now
         self.best = self._first = self._first_roster()
         self._bound_seconds = (
             self.monitor.seconds - started
@@ -92,10 +96,14 @@ class _RosterSearch:
     def run(self) -> None:
         temperatures = cycle(TEMPERATURES)
         for share in self._cycles():
+            if self.budget.is_timed and self.budget.share_for(TOO_FEW_ROUNDS) > 1:
+                self._offer(self._polished(self.best, LONGEST_CYCLE, TEMPERATURES[0]))
+                self.relax(until=0)
+                return
             start = self.budget.used
-            is_hurried = self.model.block > 1 and share < self.budget.share_for(FEW_ROUNDS)
+            is_hurried = self.is_partial and share < self.budget.share_for(FEW_ROUNDS)
             self.relax(until=start + (HURRIED_RELAXING if is_hurried else RELAXING) * share)
-            end = 1 - POLISHING * share if self.budget.is_timed and self.model.block > 1 else 1
+            end = 1 - POLISHING * share if self.budget.is_timed and self.is_partial else 1
             roster, rounds = self._round_off(
                 min(start + share, end), HURRIED_ROUNDING if is_hurried else ROUNDING
             )
@@ -104,12 +112,14 @@ class _RosterSearch:
                 self._offer(self._polished(roster, rounds, next(temperatures)))
             if self._is_optimal():
                 break
+            if self.is_partial:  # exact pricing finds better columns, if there is time for it
+                self.is_partial = self.budget.is_timed and self.budget.share_for(MANY_ROUNDS) > 1
 
     def relax(self, until: float) -> None:
         """Go on with column generation, and prove a bound from its prices."""
         prices, late_prices = self.relaxation.balance.prices, []
         for progress in self.budget.rounds_until(until):
-            self.relaxation.improve(self.rng)
+            self.relaxation.improve(self.rng, is_partial=self.is_partial)
             if progress > 0.75:
                 late_prices.append(prices.copy())
         # The prices circle around their optimum, so their mean is often nearer to it than the last.
@@ -151,9 +161,7 @@ class _RosterSearch:
     def _first_roster(self) -> RosterArrays:
         """Each person in turn takes the best shifts that are left."""
         model = self.model
-        roster = model.best_responses(
-            model.nobody(), ANY_PAY, lambda: self.monitor.seconds_left > 0
-        )
+        roster = self._responded(model.nobody(), ANY_PAY)
         for place, person in enumerate(self.instance.people):
             if own_prices(model.catalog, model.people, place, roster.shifts[place])[0] == np.inf:
                 if not self.monitor.seconds_left:
@@ -161,6 +169,8 @@ class _RosterSearch:
                 if model.is_long or model.people.cap_count[place]:
                     raise NoSolution(f"No roster was found within the limits of {person.name}.")
                 raise NoSolution(f"The limits of {person.name} allow no roster at all.")
+        for _ in range(1, FIRST_PASSES):
+            roster = roster if model.meets_minimum(roster) else self._responded(roster)
         return roster
 
     def _best_equal_prices(self) -> Floats | float:
@@ -182,7 +192,9 @@ class _RosterSearch:
     def _cycles(self) -> Iterator[float]:
         """The share of the budget for each cycle. The last takes all that the next would leave."""
         next(self.budget.rounds_until(1), None)
-        self.relaxation.improve(self.rng)  # one round, from which their cost is known
+        self.relaxation.improve(
+            self.rng, is_partial=self.is_partial
+        )  # one round, from which their cost is known
         lengths = self._cycle_lengths()
         while (left := 1 - self.budget.used) > 1e-9:
             rounds, following = next(lengths)
@@ -220,21 +232,27 @@ class _RosterSearch:
         rounded, (first, last) = self.relaxation.copy(), penalties
         best, lowest, rounds = rounded.heaviest(), np.inf, 0
         for progress in self.budget.rounds_until(until):
-            rounded.improve(self.rng, rounding=first * (last / first) ** progress)
+            rounded.improve(self.rng, first * (last / first) ** progress, self.is_partial)
             roster, rounds = rounded.heaviest(), rounds + 1
             if (cost := self.model.cost(roster)) < lowest:
                 best, lowest = roster, cost
                 self._offer(roster)
             if self._is_optimal():
                 break
-        return self.model.best_responses(best, go_on=self.budget.has_time), rounds
+        return self._responded(best), rounds
+
+    def _responded(self, roster: RosterArrays, leeway: int = NEAR_PAY) -> RosterArrays:
+        def has_time() -> bool:
+            return self.monitor.seconds_left > 0
+
+        return self.model.best_responses(roster, leeway, has_time, self.is_partial)
 
     def _polished(self, roster: RosterArrays, rounds: int, temperature: float) -> RosterArrays:
         moves, scale = rounds * self.budget.work_in_a_round // MOVE_WORK, self.relaxation.scale
         if self.model.cost(roster) - self.bound < NEAR_BOUND * scale * len(roster.shifts):
             moves, temperature = moves // 30, TEMPERATURES[0] / 2
         roster = self._annealed(roster, Cooling(moves, temperature * scale))
-        return self.model.best_responses(roster, go_on=self.budget.has_time)
+        return self._responded(roster)
 
     def _annealed(self, roster: RosterArrays, cooling: Cooling) -> RosterArrays:
         """With a time limit, annealing takes at most three quarters of the time left."""
