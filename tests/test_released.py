@@ -44,6 +44,7 @@ def output_dir(tmp_path, monkeypatch, version):
     return tmp_path / "outputs"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("version", "experiment"), EVERY_EXPERIMENT)
 def test_stored_runs_repeat_from_their_config(harness, output_dir, version, experiment):
     store, stored = Store(output_dir), tracked(output_dir, experiment)

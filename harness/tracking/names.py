@@ -9,7 +9,8 @@ from collections.abc import Collection, Mapping
 def approach_label(params: Mapping[str, str]) -> str:
     """An approach's name with any settings of its own, like `MDL6` or `MDL7 restarts=2`."""
     name = params.get("mdl", "custom")
-    settings = [f"{k.removeprefix('mdl.')}={v}" for k, v in params.items() if k.startswith("mdl.")]
+    own = {key[4:]: value for key, value in params.items() if key.startswith("mdl.")}
+    settings = [value if key == name else f"{key}={value}" for key, value in own.items()]
     return " ".join([f"MDL{name}" if name.isdigit() else name, *sorted(settings)])
 
 

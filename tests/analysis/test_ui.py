@@ -70,6 +70,7 @@ def test_the_link_opens_the_runs_by_cost_and_nothing_else_is_contacted(
     assert not (tmp_path / "contacted").exists()
 
 
+@pytest.mark.slow
 def test_a_port_that_is_taken_is_named(harness, analysis):
     harness()
     with socket.create_server(("127.0.0.1", 0)) as taken:

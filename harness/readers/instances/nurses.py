@@ -121,8 +121,7 @@ def _successions(contents: NurseContents, kinds: list[str]) -> Iterator[Pattern]
 def _employee(
     name: str, nurse: Nurse, days: int, kinds: list[str], successions: list[Pattern]
 ) -> Employee:
-    costs, penalties = np.zeros((2, days, len(kinds)))
-    costs[list(nurse.days_off)] = np.inf
+    penalties = np.zeros((days, len(kinds)))
     unmet = np.zeros(days)  # by a day off
     for (day, kind), weight in nurse.on_requests.items():
         unmet[day] += weight
@@ -133,7 +132,6 @@ def _employee(
         name,
         nurse.limits.min_minutes,
         nurse.limits.max_minutes,
-        shift_costs=costs.ravel(),
         shift_penalties=(penalties + unmet[:, None]).ravel(),
         day_off_penalties=unmet,
         rules=[*successions, *_rules(nurse, days, kinds)],
@@ -141,8 +139,10 @@ def _employee(
 
 
 def _rules(nurse: Nurse, days: int, kinds: list[str]) -> Iterator[Rule]:
-    """Each is named after its column in the file."""
+    """Each is named after its column or section in the file."""
     limits = nurse.limits
+    if nurse.days_off:
+        yield Count(WORK, most=0, groups=sorted(nurse.days_off), name="DAYS_OFF")
     if limits.max_days_in_a_row is not None:
         yield Run(WORK, most=limits.max_days_in_a_row, name="MaxConsecutiveShifts")
     for kind, least, name in (

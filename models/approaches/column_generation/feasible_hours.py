@@ -38,6 +38,7 @@ class FeasibleHours:
         prices = price_of_a_minute * catalog.paid_minutes.astype(float)
         minutes: list[int | None] = []
         for place in range(len(people)):
+            shifts[:] = OFF
             tries = range(CAP_ATTEMPTS if arrays.cap_count[place] else 1)
             is_found = any(
                 good_shifts(catalog, arrays, place, prices, shifts, ANY_PAY) for _ in tries

@@ -1,7 +1,7 @@
 """An instance made ready for the search, with what can be worked out exactly on it."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -28,7 +28,6 @@ from models.rostering.rules import Count
 SHORTFALL_STEPS, SHORTFALL_PRICES = 10_000, 100
 # Pricing is partial past so many distinct starts and pays in a day, and so many for all the people.
 DENSE_ARCS, MANY_ARCS, BLOCK_HOURS = 400, 100_000, 4
-EQUAL_PRICES = 4  # levels that are tried
 CAP_ATTEMPTS = 64  # at someone's first legal shifts, while the multipliers of their caps settle
 
 
@@ -168,17 +167,6 @@ class SearchModel:
         """The Lagrangian if people keep to a roster: quick, and no less than the bound."""
         own = total_own_prices(self.catalog, self.people, roster.shifts)
         return self.cover.least_total(prices) + float(prices @ self.staff(roster)) + own
-
-    def equal_prices(self) -> Iterator[Floats]:
-        """Prices that are the same in every cell, at the lowest losses that one more person makes.
-
-        The Lagrangian is concave in such a price, and bends at those. At the first, it counts
-        everyone's least hours against all that the cells take for nothing.
-        """
-        steps, level = self.cover.steps, 0.0
-        for _ in range(EQUAL_PRICES):
-            if (level := steps.min(where=steps > level + 1e-9, initial=np.inf)) < np.inf:
-                yield np.full(len(self.cover), level)
 
     @cached_property
     def _distinct_people(self) -> list[tuple[int, int]]:

@@ -13,12 +13,12 @@ import numpy as np
 
 from models.approaches.column_generation.annealing import Cooling, anneal
 from models.approaches.column_generation.arrays import RosterArrays
+from models.approaches.column_generation.bounds import Bounds
 from models.approaches.column_generation.budget import Budget, round_work
 from models.approaches.column_generation.model import SearchModel
 from models.approaches.column_generation.paths import ANY_PAY, NEAR_PAY, own_prices
 from models.approaches.column_generation.relaxation import Relaxation
 from models.approaches.column_generation.task_changes import with_fewer_task_changes
-from models.arrays import Floats
 from models.checks import NoSolution
 from models.monitor import Monitor
 from models.rostering.instance import RosterInstance, RosterSolution, SequencePenalties
@@ -27,14 +27,13 @@ FIRST_CYCLE, GROWTH, LONGEST_CYCLE, SHORT_CYCLE = 120, 2.5, 2000, 300  # in roun
 NEIGHBORHOOD_CYCLE, NEIGHBORHOODS = 100, 3  # in rounds, and all of them beside a long cycle
 FREED = 0.4, 0.8  # the least and the most of the people who may change in a neighborhood
 RELAXING = 0.35  # the share of a cycle that goes to the relaxation
-# With partial pricing, a cycle of few rounds relaxes for less, and the last leaves time to anneal.
-FEW_ROUNDS, HURRIED_RELAXING, POLISHING = 400, 0.1, 0.1
-HURRIED_ROUNDING = 0.12, 1.2
+# With that share, the first and the last rounding penalty, as shares of the ADMM penalty.
+UNHURRIED, HURRIED = (RELAXING, (0.02, 1.2)), (0.1, (0.12, 1.2))
+FEW_ROUNDS = 400  # a cycle of partial pricing with fewer is hurried
+POLISHING = 0.1  # the share of such a last cycle that is kept for annealing
 TOO_FEW_ROUNDS = 15  # with time for no more, annealing alone does better
 MANY_ROUNDS = 1000  # of partial pricing: with time for more, only the first cycle uses it
 FIRST_PASSES = 3  # over the people, for a first roster that meets the minimums
-BOUND_SHARE = 0.1  # of the time that is left, that one bound may take
-ROUNDING = 0.02, 1.2  # the first and the last rounding penalty, as shares of the ADMM penalty
 MOVE_WORK = 12  # a cycle has one annealing move for this much of the work of its rounds
 TEMPERATURES = 0.4, 3, 20  # of the cycles' annealing in turn, in units of `CoverCosts.scale`
 NEAR_BOUND = 0.5  # in that unit for each person: annealing finds little in a roster so good
@@ -58,7 +57,7 @@ def lagrangian_bound(instance: RosterInstance, effort: float = 1) -> float:
     """A cost that no legal roster goes below, from the relaxation alone."""
     search = _RosterSearch(replace(instance, monitor=Monitor(effort=effort)))
     search.relax(until=RELAXING)
-    return search.bound
+    return search.bounds.best
 
 
 def improve(instance: RosterInstance, solution: RosterSolution, effort: float) -> RosterSolution:
@@ -81,16 +80,12 @@ class _RosterSearch:
     def __init__(self, instance: RosterInstance) -> None:
         self.instance, self.monitor = instance, instance.monitor
         self.model, self.rng = SearchModel.of(instance), instance.streams.rng("team")
-        self.cost, self.bound, started = np.inf, -np.inf, self.monitor.seconds
+        self.cost, started = np.inf, self.monitor.seconds
         self.is_partial = self.model.block > 1  # whether pricing is, for now
         self.best = self._first = self._first_roster()
-        self._bound_seconds = (
-            self.monitor.seconds - started
-        )  # that the last bound took, at first a guess
         self._offer(self.best)
-        self._at_no_prices = self.model.lagrangian_at(np.zeros(len(self.model.cover)), self.best)
-        self._first_prices = self._best_equal_prices()
-        self.relaxation = Relaxation(self.model, self.best, self._first_prices)
+        self.bounds = Bounds(self.model, self.monitor, self.best, self.monitor.seconds - started)
+        self.relaxation = Relaxation(self.model, self.best, self.bounds.first_prices)
         self.budget = Budget(self.monitor, self.model)
 
     def run(self) -> None:
@@ -102,11 +97,10 @@ class _RosterSearch:
                 return
             start = self.budget.used
             is_hurried = self.is_partial and share < self.budget.share_for(FEW_ROUNDS)
-            self.relax(until=start + (HURRIED_RELAXING if is_hurried else RELAXING) * share)
-            end = 1 - POLISHING * share if self.budget.is_timed and self.is_partial else 1
-            roster, rounds = self._round_off(
-                min(start + share, end), HURRIED_ROUNDING if is_hurried else ROUNDING
-            )
+            relaxing, penalties = HURRIED if is_hurried else UNHURRIED
+            self.relax(until=start + relaxing * share)
+            end = 1 - POLISHING * share * (self.is_partial and self.budget.is_timed)
+            roster, rounds = self._round_off(min(start + share, end), penalties)
             self._offer(roster)
             if not self._is_optimal():
                 self._offer(self._polished(roster, rounds, next(temperatures)))
@@ -123,18 +117,7 @@ class _RosterSearch:
             if progress > 0.75:
                 late_prices.append(prices.copy())
         # The prices circle around their optimum, so their mean is often nearer to it than the last.
-        for multipliers in prices, np.mean(late_prices or [prices], axis=0):
-            if self._bound_seconds < self.monitor.seconds_left * BOUND_SHARE:
-                self._try_bound(multipliers)
-        if self.bound < self._at_no_prices:
-            self._at_no_prices = self._try_bound(np.zeros_like(prices))
-
-    def _try_bound(self, prices: Floats) -> float:
-        started = self.monitor.seconds
-        bound = self.model.lagrangian_bound(prices)
-        self.bound, self._bound_seconds = max(self.bound, bound), self.monitor.seconds - started
-        self.monitor.report(bound=self.bound)
-        return bound
+        self.bounds.raise_by([prices, np.mean(late_prices, axis=0)] if late_prices else [prices])
 
     def shared_fairly(self) -> RosterArrays:
         """The best roster, with its burdens evened out within the fairness budget."""
@@ -173,28 +156,10 @@ class _RosterSearch:
             roster = roster if model.meets_minimum(roster) else self._responded(roster)
         return roster
 
-    def _best_equal_prices(self) -> Floats | float:
-        """Raise the bound to that of equal prices. Returns the best of them, if they beat zero.
-
-        Where people must work more than is needed, they are a far better start than no prices.
-        """
-        best: Floats | float = 0
-        for prices in self.model.equal_prices():
-            mark = max(self.bound, self._at_no_prices)
-            if (
-                self.model.lagrangian_at(prices, self.best) <= mark
-                or self._try_bound(prices) <= mark
-            ):
-                break
-            best = prices
-        return best
-
     def _cycles(self) -> Iterator[float]:
         """The share of the budget for each cycle. The last takes all that the next would leave."""
         next(self.budget.rounds_until(1), None)
-        self.relaxation.improve(
-            self.rng, is_partial=self.is_partial
-        )  # one round, from which their cost is known
+        self.relaxation.improve(self.rng, is_partial=self.is_partial)  # to learn a round's cost
         lengths = self._cycle_lengths()
         while (left := 1 - self.budget.used) > 1e-9:
             rounds, following = next(lengths)
@@ -213,7 +178,7 @@ class _RosterSearch:
             before, following = self.cost, min(GROWTH * rounds, LONGEST_CYCLE)
             yield rounds, following
             if self.cost == before and rounds > SHORT_CYCLE:
-                self.relaxation = Relaxation(self.model, self._first, self._first_prices)
+                self.relaxation = Relaxation(self.model, self._first, self.bounds.first_prices)
                 yield from [(SHORT_CYCLE, SHORT_CYCLE)] * int(rounds / SHORT_CYCLE)
                 for _ in range(int(NEIGHBORHOODS * rounds / NEIGHBORHOOD_CYCLE)):
                     self.relaxation = self._neighborhood(lasting)
@@ -249,7 +214,7 @@ class _RosterSearch:
 
     def _polished(self, roster: RosterArrays, rounds: int, temperature: float) -> RosterArrays:
         moves, scale = rounds * self.budget.work_in_a_round // MOVE_WORK, self.relaxation.scale
-        if self.model.cost(roster) - self.bound < NEAR_BOUND * scale * len(roster.shifts):
+        if self.model.cost(roster) - self.bounds.best < NEAR_BOUND * scale * len(roster.shifts):
             moves, temperature = moves // 30, TEMPERATURES[0] / 2
         roster = self._annealed(roster, Cooling(moves, temperature * scale))
         return self._responded(roster)
@@ -273,5 +238,5 @@ class _RosterSearch:
 
     def _is_optimal(self) -> bool:
         # Large charges that no roster avoids would make a share of the bound too lax on its own.
-        size = min(abs(self.bound), 100 * self.relaxation.scale * len(self.best.shifts))
-        return self.cost - self.bound <= CLOSE * size + 1e-7
+        size = min(abs(self.bounds.best), 100 * self.relaxation.scale * len(self.best.shifts))
+        return self.cost - self.bounds.best <= CLOSE * size + 1e-7

@@ -148,6 +148,7 @@ def test_each_factor_changes_the_result(harness, output_dir):
         assert (run.metrics["abandoned_share"] > 0) == ("patience" in run.name)
 
 
+@pytest.mark.slow
 def test_mdl8_never_sees_the_future_weeks(harness, output_dir):
     budget = "mdl=8", "mdl.sample_customers=100000", "mdl.work=3000000", "tim=20"
     harness(*budget)

@@ -10,6 +10,8 @@ from harness.run.record import record_of
 from harness.run.unused_settings import unused_settings
 from harness.tracking.provenance import tracked_inputs
 
+pytestmark = pytest.mark.slow  # each is a whole run
+
 USER_FILES = {"instance/ward.yaml": "_target_: ward.Ward", "cdc/2027_01.yaml": "_target_: a.B"}
 TABLE = "instance=requirements", "instance.path=need.csv"
 

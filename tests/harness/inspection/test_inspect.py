@@ -20,6 +20,8 @@ from harness.inspection.site_file import site_arguments, site_text
 from tests.models.simulation import centre
 from tests.support import ROOT, Finished, results, same, tracked
 
+pytestmark = pytest.mark.slow  # each is a whole run
+
 MARKUP = "<img src=x onerror=alert(1)>"
 QUIET_DAY = "2025-03-19"
 
@@ -112,7 +114,6 @@ def test_an_edit_takes_effect_and_is_never_overwritten(harness, typed):
     assert (saved(afresh).name, path.read_text()) == ("calls-2.yaml", edited)
 
 
-@pytest.mark.slow
 def test_later_settings_and_options_win_over_the_sites(harness, typed):
     path = saved(harness(*history(), *team(), "week.start=2025-04-14", "tim=3", "--inspect"))
 
@@ -127,7 +128,6 @@ def test_later_settings_and_options_win_over_the_sites(harness, typed):
     assert (str(other["week"]["start"]), other["staff"]) == ("2025-04-14", {})
 
 
-@pytest.mark.slow
 def test_a_sweep_inspects_each_file_once(harness):
     history("a.csv"), history("b.csv")
     done = harness("+experiment=backtest", "arrivals.path=a.csv,b.csv", "cst=1,2", "--inspect")
@@ -142,7 +142,6 @@ def test_a_command_with_no_file_says_so(harness):
     assert "reads no file" in done.err
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(
     "arguments",
     [

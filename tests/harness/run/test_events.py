@@ -7,6 +7,8 @@ import pytest
 from models import InputError
 from tests.harness.run.sites import EVERY_DAY, hours_of, shifts_of, text_of
 
+pytestmark = pytest.mark.slow  # each is a whole run
+
 
 def at(day, hour):
     return datetime(2027, 1, day, hour)

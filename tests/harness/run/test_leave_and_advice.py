@@ -6,6 +6,8 @@ from models import InputError
 from tests.harness.run.sites import EVERY_DAY, hours_of, shifts_of, text_of
 from tests.support import same
 
+pytestmark = pytest.mark.slow  # each is a whole run
+
 LIMITS = "name,min_hours,max_hours,Mon,Tue,Wed,Thu,Fri,leave"
 SPARE = "B01,,40,,,,,,", "B02,,40,,,,,,", "B03,,40,,,,,,"
 
@@ -17,7 +19,6 @@ def test_two_people_never_take_their_break_together(desk, settings):
     assert (coverage.staff.min(), hours_of(briefing)) == (1, [40, 40])
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(
     ("days", "person", "hours"),
     [

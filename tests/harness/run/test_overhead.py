@@ -14,6 +14,8 @@ from tests.harness.run.sites import text_of
 from tests.models.simulation import centre
 from tests.support import results, tracked
 
+pytestmark = pytest.mark.slow  # each is a whole run
+
 call_log = cache(centre.call_log)
 MEASURES = "service_level", "abandoned", "wait_seconds"
 
@@ -63,7 +65,6 @@ def test_the_staff_page_says_nothing_of_it(desk, harness, output_dir):
     assert [("redicted" in page, "wrap-up" in page) for page in pages] == [(1, 1), (0, 0)]
 
 
-@pytest.mark.slow
 def test_the_report_tells_overheads_apart(desk, harness, analysis, output_dir):
     harness("-m", *settings_of(desk, call_log(45)), "mdl=1,6", "overhead=0,data")
     done = analysis()
@@ -81,7 +82,7 @@ def test_the_report_tells_overheads_apart(desk, harness, analysis, output_dir):
         ["mdl=service_level"],
         ["goal=service"],
         ["goal=budget", "goal.hours=150"],
-        pytest.param(["mdl=8"], marks=pytest.mark.slow),
+        ["mdl=8"],
     ],
     ids=" ".join,
 )
@@ -123,7 +124,6 @@ def test_the_last_weeks_waits_change_neither_its_plan_nor_any_prediction(desk):
     assert second.metrics["overhead_seconds"] > first.metrics["overhead_seconds"] + 10
 
 
-@pytest.mark.slow
 def test_larger_errors_lower_the_chance_of_a_promise(desk):
     """A set overhead of the same size has no errors."""
     site = *settings_of(desk, call_log((10, 90, 10, 90, 10))), "goal=service"

@@ -101,7 +101,7 @@ def test_each_fault_has_its_ending_and_a_sweep_goes_on(harness, desk, output_dir
     swept = ",".join(f"'{command}'" for command in commands.values())
     assert harness("-m", *desk, f"mdl.command={swept}", "workers=1").code == 1
     runs = {tracking.approach_label(run.params): run for run in tracked(output_dir)}
-    runs = {name: runs[f"command command={command}"] for name, command in commands.items()}
+    runs = {name: runs[f"command {command}"] for name, command in commands.items()}
     for name, (_, ending, words) in faults.items():
         assert runs[name].ending == ending
         assert words in runs[name].tags[ERROR_TAG]

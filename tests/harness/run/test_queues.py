@@ -8,6 +8,8 @@ import pytest
 from models import InputError
 from tests.harness.run.sites import EVERY_DAY, shifts_of, text_of
 
+pytestmark = pytest.mark.slow  # each is a whole run
+
 LINES = {"sales": 30, "support": 12}
 SKILLED = (
     "name,max_hours,skills",
@@ -63,7 +65,6 @@ def test_people_serve_only_the_queues_that_they_have_the_skill_for(desk):
         assert metrics[f"service_level.{name}"] == pytest.approx(expected, abs=0.15)
 
 
-@pytest.mark.slow
 def test_a_roster_with_queues_is_scored_and_repaired_with_its_own_activities(desk):
     site = *desk.history(queues=LINES), *desk.team(*SKILLED)
     first = desk.plan(*site)

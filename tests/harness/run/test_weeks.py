@@ -9,6 +9,8 @@ from harness.export.patterns import team_patterns
 from models import InputError
 from tests.harness.run.sites import EVERY_DAY, shifts_of, text_of
 
+pytestmark = pytest.mark.slow  # each is a whole run
+
 
 @pytest.fixture
 def always(desk):
@@ -39,7 +41,6 @@ def test_a_month_keeps_the_limits_of_each_week_and_turns_weekends_and_nights(des
     assert all(one.staff.min() >= 1 for week in briefing.weeks for one in week.coverage.values())
 
 
-@pytest.mark.slow
 def test_weeks_chained_by_hand_are_those_of_week_count(desk, always):
     both, first = desk.plan(*always, "week.count=2"), desk.plan(*always)
     second = desk.plan(*always, "week.start=2027-01-11", f"staff.previous={desk.published(first)}")
@@ -83,7 +84,6 @@ def test_one_sick_day_leaves_the_past_alone_and_moves_few_other_shifts(desk, alw
     assert "keeps every limit" in text_of(second)
 
 
-@pytest.mark.slow
 def test_a_repair_with_nothing_to_mend_changes_nothing_in_any_week(desk, always):
     first = desk.plan(*always, "week.count=2")
     repair = f"staff.published={desk.published(first)}", "staff.from=2027-01-12"

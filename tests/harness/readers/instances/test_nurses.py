@@ -101,7 +101,7 @@ def test_a_run_tracks_a_roster_that_is_legal_and_costs_what_it_says(harness, out
 
 def test_the_referee_agrees_with_the_fields_rules_on_random_rosters():
     family, rng = NurseFile(), np.random.default_rng(0)
-    instance, legal, priced = family.instance(), 0, 0
+    instance, legal = family.instance(), 0
     for _ in range(200):
         runs = (
             "".join("..ELN"[rng.integers(5)] * int(rng.integers(1, 5)) for _ in range(14))
@@ -111,11 +111,9 @@ def test_the_referee_agrees_with_the_fields_rules_on_random_rosters():
         verdict = judge_roster(instance, solution)
         cost, at_fault = by_the_fields_rules(TEXT, family.write_solution(solution)["solution.xml"])
         assert {breach[0] for breach in verdict.breaches} == at_fault
-        if not any("barred to them" in breach for breach in verdict.breaches):  # a listed day off
-            assert verdict.cost == cost
-            priced += 1
+        assert verdict.cost == cost
         legal += 7 - len(at_fault)
-    assert min(legal, priced) > 0
+    assert legal > 0
 
 
 @pytest.mark.parametrize(
