@@ -66,9 +66,10 @@ COMMANDS = sorted(
 def test_the_library_examples_run(capsys):
     exec("\n".join(code for _, _, code in blocks(DOCS / "reference/library.md")), {})
     printed = capsys.readouterr().out
-    assert re.match(r"\d+ employees\ntotal_cost +[\d,.]+\n", printed)
-    assert "employees, for a spread of 0.2\n" in printed
-    assert printed.endswith("\n0% above the bound\n")
+    chances = re.findall(r"^2027-01-(?:04|11) [\d.]+ (\d+)%$", printed, re.M)
+    assert len(chances) == 2
+    assert min(map(int, chances)) >= 90  # the goal's confidence
+    assert re.search(r"^\d+% above the bound\ntotal_cost +[\d,.]+$", printed, re.M)
 
 
 def test_the_library_page_has_every_public_name():

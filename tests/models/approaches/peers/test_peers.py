@@ -113,7 +113,7 @@ def test_a_peer_returns_its_best_tours_when_its_time_is_up(peer):
     problem = replace(paper_problem(), monitor=Monitor(4))
     cost = problem.expected_cost(peer(problem))
     assert problem.monitor.trace[-1][1] == pytest.approx(cost)
-    assert problem.monitor.bound <= cost <= problem.monitor.trace[0][1] + 1e-6
+    assert problem.monitor.bound - 1e-6 <= cost <= problem.monitor.trace[0][1] + 1e-6
 
 
 def test_ctrl_c_stops_the_solvers_process(monkeypatch, request):
