@@ -33,9 +33,9 @@ class InstanceFamily:
     def read_solution(self, path: str) -> RosterSolution:
         """Read a solution in the family's own format, which need not be legal.
 
-        `mdl=given` and `mdl=command` use it. Raise an error for a file that is cut short, since a
-        program may be stopped as it writes. The default, `CannotSolve`, means that the family has
-        no such format.
+        `mdl=given` and `mdl=command` use it. Raises an `InputError` for a file that is cut short,
+        since a program may be stopped as it writes. The default, a `CannotSolve`, means that the
+        family has no such format.
         """
         raise CannotSolve("these instances have no format for solutions")
 

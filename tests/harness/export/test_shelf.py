@@ -10,12 +10,12 @@ from harness.export.shelf import Shelf
 from harness.run.compute import SiteComputation
 from tests.support import ROOT, tracked
 
+pytestmark = pytest.mark.slow  # each is a whole run
+
 DIES_WHILE_WRITING = """
 import os, sys
 from pathlib import Path
 from harness.export.shelf import Shelf
-
-pytestmark = pytest.mark.slow  # each is a whole run
 write = Path.write_bytes
 Path.write_bytes = lambda path, data: os._exit(9) if path.name == "b" else write(path, data)
 shelf, files = Shelf(Path(sys.argv[1]), "shop"), {"a": b"new", "calendars/b": b"new"}

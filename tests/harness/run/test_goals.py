@@ -7,6 +7,8 @@ from models import InputError
 from tests.harness.run.sites import text_of
 from tests.support import same, tracked
 
+pytestmark = pytest.mark.slow  # each is a whole run
+
 
 def test_a_promise_is_kept_without_any_cost_of_dissatisfaction(desk):
     site = *desk.history(per_hour=120), "goal=service"
@@ -29,7 +31,6 @@ def test_a_replay_says_how_often_the_promise_was_kept(harness, output_dir, desk)
     assert "no effect" not in done.out
 
 
-@pytest.mark.slow
 def test_a_team_that_cannot_keep_the_promise_is_told_how_many_to_hire(desk):
     site = *desk.history(per_hour=60), "goal=service"
     text = text_of(desk.plan(*site, *desk.people(3)))

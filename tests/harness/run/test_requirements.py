@@ -6,6 +6,8 @@ from models import CannotSolve, NoSolution
 from tests.harness.run.sites import hours_of, shifts_of, text_of
 from tests.support import same, tracked
 
+pytestmark = pytest.mark.slow  # each is a whole run
+
 # The post office of Winston's Operations Research (2004), whose optimum is 23 employees.
 POST_OFFICE = {"Mon": 17, "Tue": 13, "Wed": 15, "Thu": 19, "Fri": 14, "Sat": 16, "Sun": 11}
 FIVE_IN_A_ROW = [
