@@ -29,9 +29,9 @@ def read_shifts(
     places = {name: place for place, name in enumerate(names)}
     element = None  # the one being read
     try:
-        content = unpack(Path(path).expanduser(), MAX_BYTES) if content is None else content
-        _check_size(content)
-        root = ElementTree.fromstring(content)
+        data = unpack(Path(path).expanduser(), MAX_BYTES) if content is None else content
+        _check_size(data)
+        root = ElementTree.fromstring(data)
         for node in root.iter():
             node.tag = node.tag.rpartition("}")[2]  # without any namespace
         if not (employees := list(root.iter("Employee"))):
@@ -49,7 +49,7 @@ def read_shifts(
         if (element := next(iter(unread), None)) is not None:
             raise InputError(f"each {tag} must be inside an Employee")
     except (ElementTree.ParseError, ValueError, LookupError) as error:  # the last: of an encoding
-        where = "" if element is None else f", at line {_line_of(element, root, content)}"
+        where = "" if element is None else f", at line {_line_of(element, root, data)}"
         fault = str(error).rstrip(".")
         raise InputError(f"{path} cannot be read as a solution{where}: {fault:.300}.") from error
 
