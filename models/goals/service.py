@@ -89,7 +89,7 @@ class ServiceGoal:
     def is_within_reach(self, outlooks: Outlooks, planner: PlanAt[T], is_last: bool) -> bool:
         """Whether some plan of a team keeps the promise, however many hours it takes.
 
-        The plans are rough. If this `is_last` to be asked, the nearest is made again in full.
+        The plans are rough. With `is_last`, a near miss is planned again with full effort.
         """
         search = PriceSearch(outlooks, planner)
         utmost = search.plan(search.stop_at_full_service())

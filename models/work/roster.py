@@ -98,10 +98,6 @@ class Roster:
         """Whether a date is one of the weekend's days."""
         return DAYS[weekday(day)] in self.weekend
 
-    def is_shut(self, day: date) -> bool:
-        """Whether the site is shut on a date as a rule, and not for a holiday or an event."""
-        return DAYS[weekday(day)] in self.shut_days
-
     def schedule(self, week: Week, contracts: Mapping[str, Contract]) -> Schedule:
         """Give the same staffing and wages, without names or dates.
 
